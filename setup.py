@@ -1,0 +1,49 @@
+"""Compile each module that has a .pxd beside it. Where that fails, the package runs interpreted."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,
+    "infer_types": True,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+    "show_performance_hints": False,
+}
+
+
+class AllOrNothing(build_ext):
+    """Compiled modules call each other in C, so a partial build must not be installed."""
+
+    def run(self):
+        try:
+            super().run()
+        except (BaseError, CCompilerError) as error:
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+            self.extensions = []
+            self.warn(f"tiematch was not compiled and will run interpreted, far slower: {error}")
+
+
+extensions = [
+    Extension(
+        ".".join(pxd.with_suffix("").parts[1:]),
+        [pxd.with_suffix(".py").as_posix()],
+        extra_compile_args=[] if os.name == "nt" else ["-g0"],
+    )
+    for pxd in sorted(Path("src").rglob("*.pxd"))
+]
+setup(
+    ext_modules=cythonize(
+        extensions, build_dir="build", include_path=["src"], compiler_directives=DIRECTIVES
+    ),
+    cmdclass={"build_ext": AllOrNothing},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

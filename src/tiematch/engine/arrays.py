@@ -1,0 +1,53 @@
+"""Array types and small array helpers.
+
+Kernels index memoryviews, not NumPy arrays: interpreted, those yield plain Python integers, which
+are quicker and cannot wrap around.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+View: TypeAlias = "memoryview[int]"
+
+INFINITY = 2**31 - 1
+"""The cutoff of an agent with a free seat."""
+
+
+def int32(values: Any) -> Array:
+    return np.ascontiguousarray(values, dtype=np.int32)
+
+
+def view(values: Any) -> View:
+    return int32(values).data
+
+
+def zeros(size: int, dtype: Any = np.int32) -> View:
+    """Pages that are never touched cost no memory, so a worst-case size is cheap."""
+    return np.zeros(size, dtype).data
+
+
+def filled(size: int, value: int) -> View:
+    return np.full(size, value, np.int32).data
+
+
+def offsets(sizes: Any) -> Array:
+    """Where each of consecutive runs starts, and after them the total."""
+    start = np.zeros(len(sizes) + 1, np.int32)
+    np.cumsum(sizes, out=start[1:])
+    return start
+
+
+def owners(start: Array) -> Array:
+    """For each position, the run that it lies in."""
+    return np.repeat(np.arange(len(start) - 1, dtype=np.int32), np.diff(start))
+
+
+def distinct(values: Array) -> Array:
+    """The sorted distinct values; `np.unique` hashes first, which is slower on integers."""
+    ordered = np.sort(values)
+    first = np.ones(len(ordered), bool)
+    first[1:] = ordered[1:] != ordered[:-1]
+    return ordered[first]

@@ -1,0 +1,44 @@
+"""Run the engine for one side's optimal matching."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import INFINITY, Array
+from .graph import Graph
+from .proposals import Proposals
+
+
+class Rest(NamedTuple):
+    """Where the engine stopped, with the left side proposing."""
+
+    low: Array
+    """Each left agent's cutoff is at least this in every stable matching."""
+    high: Array
+    """Each right agent's cutoff is at most this."""
+    held: Array
+
+
+def run(engine: Proposals) -> None:
+    while not engine.advance():
+        pass
+
+
+def optimal_pairs(graph: Graph, strong: bool, side: int = 0) -> Array | None:
+    """The stable matching best for the left (0) or right (1) side, ascending; None if none exists."""
+    engine = Proposals(graph.mirrored() if side else graph, strong)
+    run(engine)
+    if engine.has_witness():
+        return None
+    held = engine.held_pairs()
+    return np.sort(graph.right.twin[held]) if side else held
+
+
+def rest(graph: Graph, strong: bool) -> Rest:
+    engine = Proposals(graph, strong)
+    run(engine)
+    tie_start = np.asarray(engine.tie_start)
+    in_a_tie = tie_start < np.asarray(engine.tie_end)
+    low = np.full(graph.left.count, INFINITY, np.int32)
+    low[in_a_tie] = graph.left.rank[tie_start[in_a_tie]]
+    return Rest(low, np.array(engine.high), engine.held_pairs())

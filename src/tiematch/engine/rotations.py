@@ -1,0 +1,234 @@
+"""Every rotation, by one path-based component search (Gabow) over "if x moves, so does y".
+
+The search starts from the proposer-optimal class. A *group* on the stack is a set of agents assumed
+to move together. Its pending implications and its short proposers lie above the marks that it set
+on those stacks, so merging groups only drops marks. An implication is a pair, whose state tells
+its kind: OFFERED and PASSED point at the receiver, HELD (a lost pair) at the proposer. It is judged
+against the committed cutoffs, and carried out only once its target is in the top group.
+
+Agents are numbered together: proposers, then receivers. The result is a log of *moves* (an agent's
+new cutoff) and of *arrivals* (a pair newly held or newly tight). The first class is rotation -1,
+and an agent's move in it has the agent's own number.
+"""
+
+import numpy as np
+
+from .arrays import INFINITY, filled, zeros
+from .graph import Graph
+from .proposals import Proposals
+from .states import CLOSED, HELD, LOOSE, OFFERED, PASSED
+
+OFF_STACK = -1
+FROZEN = -2
+
+
+class RotationSearch(Proposals):
+    """Run it to rest as `Proposals`, call `begin`, and run it to rest again."""
+
+    def __init__(self, graph: Graph, strong: bool) -> None:
+        Proposals.__init__(self, graph, strong)
+        agents = self.proposer_count + self.receiver_count
+        self.begun = False
+        self.next_root = 0
+        self.cutoff = zeros(self.receiver_count)
+        self.cut_start = zeros(self.proposer_count)
+        self.cut_end = zeros(self.proposer_count)
+
+        self.depth = filled(agents, OFF_STACK)
+        self.stack = zeros(agents)
+        self.stack_count = 0
+        self.group_count = 0
+        self.stack_mark = zeros(agents)
+        self.pending_mark = zeros(agents)
+        self.waiting_mark = zeros(agents)
+        self.searching_mark = zeros(agents)
+        # A pair carries one implication at a time.
+        self.pending_pair = zeros(graph.size)
+        self.pending_owner = zeros(graph.size)
+        self.pending_count = 0
+
+        self.rotation_count = -1
+        self.last_move = zeros(agents)
+        self.move_count = 0
+        self.move_rotation = zeros(agents + 2 * graph.size)
+        self.move_cutoff = zeros(agents + 2 * graph.size)
+        self.next_move = zeros(agents + 2 * graph.size)
+        self.arrival_count = 0
+        self.arrival_pair = zeros(graph.size)
+        self.arrival_held = zeros(graph.size, np.uint8)
+        self.arrival_left = zeros(graph.size)
+        self.arrival_right = zeros(graph.size)
+
+    def begin(self) -> None:
+        """Log the first class, and freeze the agents that have a free seat in it."""
+        self.begun = True
+        self.stack_count = self.proposer_count + self.receiver_count
+        self.group_count = 1
+        for agent in range(self.stack_count):
+            self.stack[agent] = agent
+        for a in range(self.proposer_count):
+            self.cut_end[a] = self.start[a]
+        self.commit()
+        for agent in range(self.move_count):
+            if self.move_cutoff[agent] == INFINITY:
+                self.depth[agent] = FROZEN
+
+    def work(self, limit: int) -> bool:
+        if not self.begun:
+            return Proposals.work(self, limit)
+        while self.steps < limit:
+            self.steps += 1
+            top = self.group_count - 1
+            if top < 0:
+                if self.next_root == self.receiver_count:
+                    return True
+                if self.depth[self.proposer_count + self.next_root] == FROZEN:
+                    self.next_root += 1
+                else:
+                    self.push(self.proposer_count + self.next_root)
+            elif self.pending_count > self.pending_mark[top]:
+                self.follow_implication()
+            elif self.stack_mark[top] == self.stack_count - 1:
+                # A receiver alone still has its lost pairs pending, so this is a proposer.
+                self.move_on(self.stack[self.stack_count - 1])
+            elif self.waiting_count > self.waiting_mark[top]:
+                self.serve_waiting()
+            elif self.searching_count > self.searching_mark[top]:
+                self.serve_searching()
+            else:
+                self.commit()
+        return False
+
+    def follow_implication(self) -> None:
+        pair = self.pending_pair[self.pending_count - 1]
+        a = self.pending_owner[self.pending_count - 1]
+        kind = self.state[pair]
+        target = a if kind == HELD else self.proposer_count + self.partner[pair]
+        if kind != HELD and not self.applies(kind, pair):
+            self.pending_count -= 1
+            self.state[pair] = CLOSED
+        elif self.depth[target] == FROZEN:
+            self.freeze()
+        elif self.depth[target] == OFF_STACK:
+            self.push(target)
+        else:
+            while self.stack_mark[self.group_count - 1] > self.depth[target]:
+                self.group_count -= 1
+            self.pending_count -= 1
+            if kind == HELD:
+                self.close(a, pair)
+            else:
+                self.state[pair] = CLOSED
+                if kind == OFFERED:
+                    self.offer(a, pair)
+                    self.wake(a)
+
+    def applies(self, kind: int, pair: int) -> bool:
+        """Whether a pair offered or passed obliges its receiver to move."""
+        q = self.partner_rank[pair]
+        cutoff = self.cutoff[self.partner[pair]]
+        if kind == PASSED:
+            return q == cutoff
+        return q < cutoff or (q == cutoff and not self.strong)
+
+    def imply(self, a: int, pair: int, kind: int) -> None:
+        self.state[pair] = kind
+        self.pending_pair[self.pending_count] = pair
+        self.pending_owner[self.pending_count] = a
+        self.pending_count += 1
+
+    def push(self, agent: int) -> None:
+        self.stack_mark[self.group_count] = self.stack_count
+        self.pending_mark[self.group_count] = self.pending_count
+        self.waiting_mark[self.group_count] = self.waiting_count
+        self.searching_mark[self.group_count] = self.searching_count
+        self.group_count += 1
+        self.depth[agent] = self.stack_count
+        self.stack[self.stack_count] = agent
+        self.stack_count += 1
+        if agent < self.proposer_count:
+            self.tie_start[agent] = self.cut_start[agent]
+            self.move_on(agent)
+        else:
+            b = agent - self.proposer_count
+            self.lower(b, self.cutoff[b] - 1)
+
+    def lose(self, a: int, pair: int) -> None:
+        """The proposer keeps a lost pair until the merge: it may first move without the receiver."""
+        if self.begun:
+            self.imply(a, pair, HELD)
+        else:
+            self.close(a, pair)
+
+    def move_on(self, a: int) -> None:
+        if not self.begun:
+            Proposals.move_on(self, a)
+        elif self.tie_end[a] == self.start[a + 1]:
+            self.freeze()
+        else:
+            for pair in range(self.tie_start[a], self.tie_end[a]):
+                if self.strong and self.state[pair] != HELD and self.applies(PASSED, pair):
+                    self.imply(a, pair, PASSED)
+            self.open_tie(a)
+            for pair in range(self.tie_start[a], self.tie_end[a]):
+                if self.applies(OFFERED, pair):
+                    self.imply(a, pair, OFFERED)
+            # Alone in its group, a is not short yet; the loss that pushed it will wake it.
+            if self.stack_mark[self.group_count - 1] < self.stack_count - 1:
+                self.wake(a)
+
+    def freeze(self) -> None:
+        """Nobody on the stack can ever move. What they tried is never read, so it is not undone."""
+        for i in range(self.stack_count):
+            self.depth[self.stack[i]] = FROZEN
+        self.stack_count = 0
+        self.group_count = 0
+        self.pending_count = 0
+        self.waiting_count = 0
+        self.searching_count = 0
+
+    def commit(self) -> None:
+        self.group_count -= 1
+        first = self.stack_mark[self.group_count]
+        for i in range(first, self.stack_count):
+            self.log_move(self.stack[i])
+        for i in range(first, self.stack_count):
+            if self.stack[i] < self.proposer_count:
+                self.log_arrivals(self.stack[i])
+        self.stack_count = first
+        self.rotation_count += 1
+
+    def log_move(self, agent: int) -> None:
+        if agent >= self.proposer_count:
+            cutoff = self.high[agent - self.proposer_count]
+            self.cutoff[agent - self.proposer_count] = cutoff
+        elif self.tie_start[agent] < self.tie_end[agent]:
+            cutoff = self.rank[self.tie_start[agent]]
+        else:
+            cutoff = INFINITY
+        if self.rotation_count >= 0:
+            self.next_move[self.last_move[agent]] = self.move_count
+        self.last_move[agent] = self.move_count
+        self.move_rotation[self.move_count] = self.rotation_count
+        self.move_cutoff[self.move_count] = cutoff
+        self.move_count += 1
+        self.depth[agent] = OFF_STACK
+
+    def log_arrivals(self, a: int) -> None:
+        """A tight pair is logged with the two moves that it joins; any other with a's, twice."""
+        for pair in range(self.cut_end[a], self.tie_end[a]):
+            if self.state[pair] == CLOSED:
+                continue
+            b = self.partner[pair]
+            tight = self.partner_rank[pair] == self.high[b] and self.is_loose(a, pair)
+            if self.state[pair] == HELD or (tight and self.state[pair] == LOOSE):
+                other = self.proposer_count + b if tight else a
+                self.arrival_pair[self.arrival_count] = pair
+                self.arrival_held[self.arrival_count] = self.state[pair] == HELD
+                self.arrival_left[self.arrival_count] = self.last_move[a]
+                self.arrival_right[self.arrival_count] = self.last_move[other]
+                self.arrival_count += 1
+        # With an empty current tie, no committed pair counts as loose.
+        self.cut_start[a] = self.tie_start[a]
+        self.cut_end[a] = self.tie_end[a]
+        self.tie_start[a] = self.tie_end[a]

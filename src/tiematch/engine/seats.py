@@ -1,0 +1,182 @@
+"""The receivers' half of the engine: who holds each seat, under bounds that only tighten.
+
+Every stable matching has `t(b) <= high[b]`, and gives proposer a a cutoff no better than its
+current tie, the pairs `tie_start[a]:tie_end[a]`. An offered pair is *open* while its rank is within
+`high[b]`. It is *loose* if it is at `high[b]` and in a's current tie (never, for super stability).
+Open pairs that are not loose are always held; loose ones are held as seats allow.
+
+Only held pairs are stored, in `capacity + 1` slots a receiver. Those ranked above the bound form a
+max-heap at the front. Those at the bound fill in from the back, the ones known not to be loose
+first. With capacity 4, `high` 5, and held ranks 1, 3, 5 (not loose) and 5 (loose):
+
+    [3, 1, free, 5 loose, 5 firm]      above = 2, at_bound = 2, firm = 1
+
+A loose pair that is not held is only a flag in `state`; it goes stale when `high` falls.
+"""
+
+import numpy as np
+
+from .arrays import INFINITY, filled, offsets, view, zeros
+from .graph import Graph
+from .states import CLOSED, HELD, LOOSE
+
+NO_LEVEL = -1
+
+
+class Seats:
+    def __init__(self, graph: Graph, strong: bool) -> None:
+        proposers, receivers = graph.left, graph.right
+        self.strong = strong
+        self.proposer_count = proposers.count
+        self.receiver_count = receivers.count
+        self.start = view(proposers.start)
+        self.partner = view(proposers.partner)
+        self.rank = view(proposers.rank)
+        self.partner_rank = view(proposers.partner_rank)
+        self.quota = view(proposers.capacity)
+        self.capacity = view(receivers.capacity)
+
+        self.state = zeros(graph.size, np.uint8)
+        self.tie_start = view(proposers.start[: proposers.count].copy())
+        self.tie_end = view(proposers.start[: proposers.count].copy())
+        self.holding = zeros(proposers.count)
+        self.queued = zeros(proposers.count, np.uint8)
+        self.waiting = zeros(proposers.count)
+        self.waiting_count = 0
+
+        self.high = filled(receivers.count, INFINITY)
+        self.level = zeros(receivers.count)
+        self.clock = 0
+        self.above = zeros(receivers.count)
+        self.at_bound = zeros(receivers.count)
+        self.firm = zeros(receivers.count)
+        self.seat_start = view(offsets(receivers.capacity + 1))
+        slots = self.seat_start[receivers.count]
+        self.seat_pair = zeros(slots)
+        self.seat_owner = zeros(slots)
+        self.seat_rank = zeros(slots)
+        self.steps = 0
+
+    def offer(self, a: int, pair: int) -> None:
+        """Open a pair, and settle its receiver."""
+        b = self.partner[pair]
+        q = self.partner_rank[pair]
+        if q == self.high[b] and self.strong:
+            self.loosen(pair, b)
+        elif q <= self.high[b]:
+            self.state[pair] = HELD
+            self.holding[a] += 1
+            if q < self.high[b]:
+                self.push_above(b, pair, a, q)
+            else:
+                self.seat_at_bound(b, pair, a)
+            if self.above[b] == self.capacity[b]:
+                self.lower(b, self.seat_rank[self.seat_start[b]])
+            elif self.free_seats(b) < 0 and not self.release_one(b):
+                self.lower(b, self.high[b] - 1)
+
+    def lower(self, b: int, bound: int) -> None:
+        """Lose the pairs at the old bound, and release those that the new one makes loose."""
+        end = self.seat_start[b + 1]
+        for seat in range(end - self.at_bound[b], end):
+            self.lose(self.seat_owner[seat], self.seat_pair[seat])
+        self.at_bound[b] = 0
+        self.high[b] = bound
+        self.level[b] = NO_LEVEL
+        top = self.seat_start[b]
+        while self.above[b] > 0 and self.seat_rank[top] == bound:
+            pair = self.seat_pair[top]
+            a = self.seat_owner[top]
+            self.pop_above(b)
+            if self.is_loose(a, pair):
+                self.release(a, pair, b)
+            else:
+                self.seat_at_bound(b, pair, a)
+        self.firm[b] = self.at_bound[b]
+
+    def release_one(self, b: int) -> bool:
+        """Release a loose pair, if b holds one."""
+        end = self.seat_start[b + 1]
+        while self.firm[b] < self.at_bound[b]:
+            seat = end - self.at_bound[b]
+            pair = self.seat_pair[seat]
+            a = self.seat_owner[seat]
+            if self.is_loose(a, pair):
+                self.at_bound[b] -= 1
+                self.release(a, pair, b)
+                return True
+            self.firm[b] += 1
+            self.move_seat(end - self.firm[b], seat)
+            self.seat_pair[end - self.firm[b]] = pair
+            self.seat_owner[end - self.firm[b]] = a
+        return False
+
+    def is_loose(self, a: int, pair: int) -> bool:
+        """For an offered pair at its receiver's bound."""
+        return self.strong and pair >= self.tie_start[a]
+
+    def free_seats(self, b: int) -> int:
+        return self.capacity[b] - self.above[b] - self.at_bound[b]
+
+    def loosen(self, pair: int, b: int) -> None:
+        self.state[pair] = LOOSE
+        if self.level[b] == NO_LEVEL:
+            self.level[b] = self.clock
+
+    def release(self, a: int, pair: int, b: int) -> None:
+        self.loosen(pair, b)
+        self.holding[a] -= 1
+        self.wake(a)
+
+    def lose(self, a: int, pair: int) -> None:
+        """The receiver has given up a held pair for good."""
+        self.close(a, pair)
+
+    def close(self, a: int, pair: int) -> None:
+        self.state[pair] = CLOSED
+        self.holding[a] -= 1
+        self.wake(a)
+
+    def wake(self, a: int) -> None:
+        if not self.queued[a]:
+            self.queued[a] = 1
+            self.waiting[self.waiting_count] = a
+            self.waiting_count += 1
+
+    def seat_at_bound(self, b: int, pair: int, a: int) -> None:
+        self.at_bound[b] += 1
+        seat = self.seat_start[b + 1] - self.at_bound[b]
+        self.seat_pair[seat] = pair
+        self.seat_owner[seat] = a
+
+    def move_seat(self, source: int, target: int) -> None:
+        self.seat_pair[target] = self.seat_pair[source]
+        self.seat_owner[target] = self.seat_owner[source]
+        self.seat_rank[target] = self.seat_rank[source]
+
+    def push_above(self, b: int, pair: int, a: int, q: int) -> None:
+        top = self.seat_start[b]
+        hole = self.above[b]
+        self.above[b] += 1
+        while hole > 0 and self.seat_rank[top + (hole - 1) // 2] < q:
+            self.move_seat(top + (hole - 1) // 2, top + hole)
+            hole = (hole - 1) // 2
+        self.seat_pair[top + hole] = pair
+        self.seat_owner[top + hole] = a
+        self.seat_rank[top + hole] = q
+
+    def pop_above(self, b: int) -> None:
+        top = self.seat_start[b]
+        self.above[b] -= 1
+        size = self.above[b]
+        if size > 0:
+            hole = 0
+            while 2 * hole + 1 < size:
+                child = top + 2 * hole + 1
+                if child + 1 < top + size and self.seat_rank[child + 1] > self.seat_rank[child]:
+                    child += 1
+                if self.seat_rank[child] <= self.seat_rank[top + size]:
+                    break
+                self.move_seat(child, top + hole)
+                hole = child - top
+            self.move_seat(top + size, top + hole)

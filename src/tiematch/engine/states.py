@@ -1,0 +1,11 @@
+"""What the engine has made of a pair. Each compiled module keeps its own C copy of these."""
+
+CLOSED = 0
+"""Not offered yet, or beyond its receiver's bound."""
+LOOSE = 1
+"""Open, at both cutoffs, and not held."""
+HELD = 2
+OFFERED = 3
+"""In the search for rotations: an offer that waits for its receiver to move."""
+PASSED = 4
+"""In the search for rotations: left behind, so that its receiver must move."""
