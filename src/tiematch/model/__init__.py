@@ -1,0 +1,1 @@
+"""Markets, matchings and verdicts: names, validation, and conversion to arrays."""

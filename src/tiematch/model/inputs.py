@@ -1,0 +1,128 @@
+"""Validate dictionaries, arrays and capacities at the door."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import Array
+from ..engine.graph import Entries
+from ..errors import InputError, Problems
+from .flatten import TIES, flatten
+from .names import Roster, check_size, checked_names
+from .words import counted, quoted
+
+MAX_CAPACITY = 2**62
+
+
+def roster_of(lists: Any, side: str, noun: str) -> Roster:
+    if not isinstance(lists, Mapping):
+        raise InputError(
+            f"{side} must be a mapping from each name to its list of choices, "
+            f"not {type(lists).__name__}"
+        )
+    check_size(len(lists), 0, side)
+    return Roster(checked_names(lists, side), noun)
+
+
+def entries_of(
+    lists: Mapping[Any, Any], side: str, own: Roster, other: Roster, problems: Problems
+) -> Entries:
+    values = list(lists.values())
+    if not set(map(type, values)) <= {list, tuple}:
+        for agent, choices in enumerate(values):
+            values[agent] = _as_list(choices)
+            if values[agent] is None:
+                values[agent] = []
+                problems.add(
+                    f"{side}[{quoted(own.names[agent])}]: the choices must be a list, best first, "
+                    f"not {type(choices).__name__}; write a tie as a list inside it"
+                )
+    start, partner, rank, faults = flatten(values, other.index)
+    for agent, entry in faults:
+        if problems.full:
+            cause = ""
+        elif isinstance(entry, TIES):
+            cause = "a tie inside a tie; a tie may hold only names"
+        else:
+            cause = other.unknown(entry)
+        problems.add(f"{side}[{quoted(own.names[agent])}]: {cause}")
+    return Entries(np.asarray(start), np.asarray(partner), np.asarray(rank))
+
+
+def _as_list(choices: Any) -> Any:
+    if isinstance(choices, np.ndarray) and choices.ndim:
+        return choices.tolist()
+    ordered = isinstance(choices, Sequence) and not isinstance(choices, str | bytes)
+    return list(choices) if ordered else None
+
+
+def capacities_of(given: Any, side: str, roster: Roster, problems: Problems) -> Array:
+    """From None, one number for all, a mapping by name, or a sequence in the agents' order."""
+    where = f"{side}_capacities"
+    capacities = np.ones(len(roster), np.int64)
+    if given is None:
+        return capacities
+    if hasattr(given, "items"):
+        for name, value in given.items():
+            agent = roster.find(name)
+            if agent < 0:
+                problems.add("" if problems.full else f"{where}: {roster.unknown(name)}")
+            else:
+                capacities[agent] = _capacity(value, f"{where}[{quoted(name)}]", problems)
+    elif not _is_sequence(given):
+        capacities[:] = _capacity(given, where, problems)
+    elif len(given) != len(roster):
+        problems.add(
+            f"{where}: {counted(len(given), 'number')} for {counted(len(roster), roster.noun)}; "
+            "give one each"
+        )
+    elif isinstance(given, np.ndarray) and given.dtype.kind == "i" and given.min(initial=0) >= 0:
+        np.minimum(column(given, where), np.int64(MAX_CAPACITY), out=capacities)
+    else:
+        capacities[:] = [_capacity(v, f"{where}[{i}]", problems) for i, v in enumerate(given)]
+    return capacities
+
+
+def _is_sequence(value: Any) -> bool:
+    sized = hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
+    return sized and not isinstance(value, str | bytes | set | frozenset)
+
+
+def _capacity(value: Any, where: str, problems: Problems) -> int:
+    whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
+    if whole and not isinstance(value, bool) and value >= 0:
+        return min(int(value), MAX_CAPACITY)
+    problems.add(f"{where}: {quoted(value)} is not a capacity; use a whole number, 0 or more")
+    return 1
+
+
+def column(values: Any, where: str) -> Array:
+    """A one-dimensional array of numbers, none of them NaN."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        array = np.array(None)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iuf"):
+        raise InputError(f"{where} must be a one-dimensional array of numbers")
+    if array.dtype.kind == "f" and np.isnan(array).any():
+        place = int(np.isnan(array).argmax())
+        raise InputError(f"{where}[{place}] is NaN; leave a pair out if it is not acceptable")
+    return array
+
+
+def agent_count(agents: Array, capacities: Any, side: str) -> int:
+    """How many agents a side has: one a capacity if those are listed, else up to the highest."""
+    wrong = (
+        agents.dtype.kind == "f" and not (np.isfinite(agents) & (agents == agents.round())).all()
+    )
+    if wrong or agents.min(initial=0) < 0:
+        raise InputError(f"{side} must hold agents' numbers: whole numbers from 0")
+    count = int(agents.max()) + 1 if len(agents) else 0
+    if isinstance(capacities, Mapping):
+        count = max([count, *(int(key) + 1 for key in capacities if isinstance(key, Integral))])
+    elif _is_sequence(capacities):
+        count = max(count, len(capacities))
+    check_size(count, len(agents), side)
+    return count

@@ -1,0 +1,93 @@
+"""Judge a matching by the definitions alone. Nothing here is shared with the engine."""
+
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import INFINITY, Array
+from ..engine.graph import Graph
+from .market import Market
+from .names import Pair, one_of
+from .pairs import matching_numbers
+from .words import STABLE, counted
+
+KINDS = ("weak", "strong", "super")
+_LEAST_GAINERS = {"weak": 2, "strong": 1, "super": 0}
+
+
+def cutoffs(graph: Graph, side: int, pairs: Array) -> Array:
+    """The rank of each agent's worst partner, or infinity if it has a free seat."""
+    lists = graph.side(side)
+    agents = graph.agents(side, pairs)
+    worst = np.zeros(lists.count, np.int32)
+    np.maximum.at(worst, agents, graph.ranks(side, pairs))
+    return np.where(np.bincount(agents, minlength=lists.count) < lists.capacity, INFINITY, worst)
+
+
+def rivals(graph: Graph, pairs: Array) -> tuple[Array, Array]:
+    """The pairs outside a matching by which neither would lose, and how many of the two gain."""
+    lists = graph.left
+    left_cutoff = np.repeat(cutoffs(graph, 0, pairs), np.diff(lists.start))
+    willing = lists.rank <= left_cutoff
+    willing[pairs] = False
+    outside = np.flatnonzero(willing)
+    right_cutoff = cutoffs(graph, 1, pairs)[lists.partner[outside]]
+    mutual = lists.partner_rank[outside] <= right_cutoff
+    outside = outside[mutual]
+    gainers = (lists.rank[outside] < left_cutoff[outside]).astype(np.int8)
+    gainers += lists.partner_rank[outside] < right_cutoff[mutual]
+    return outside, gainers
+
+
+class Verdict:
+    """Which stability a matching has, and the pairs that block the others. Made by `check`."""
+
+    def __init__(self, market: Market, pairs: Array) -> None:
+        self._market = market
+        self._rivals, self._gainers = rivals(market._graph, pairs)
+
+    @property
+    def stability(self) -> str | None:
+        """The strongest that it has: "super", "strong", "weak", or None."""
+        return next((kind for kind in reversed(KINDS) if not self.count(kind)), None)
+
+    def blocking_pairs(self, kind: str = "strong") -> list[Pair]:
+        """The pairs that stop it from having this stability, in the market's order.
+
+        Both agents gain by a pair that blocks weak stability. One that blocks strong stability
+        needs only one to gain, and one that blocks super stability neither; none may lose. So
+        each list includes the one before.
+        """
+        return self._market._named(self._blocking(kind))
+
+    def count(self, kind: str = "strong") -> int:
+        """The length of `blocking_pairs(kind)`, without making the list."""
+        return len(self._blocking(kind))
+
+    def _blocking(self, kind: str) -> Array:
+        blocking: Array = self._rivals[self._gainers >= _LEAST_GAINERS[one_of("kind", kind, KINDS)]]
+        return blocking
+
+    def __repr__(self) -> str:
+        if self.stability is None:
+            return f"<Verdict: not stable, {counted(self.count('weak'), 'weakly blocking pair')}>"
+        return f"<Verdict: {STABLE[self.stability]}>"
+
+
+def check(market: Market, pairs: Any) -> Verdict:
+    """Judge a `Matching`, or any (left, right) pairs, in O(m).
+
+    Raises `InputError` for an unknown name, an unacceptable or repeated pair, or an agent over
+    capacity.
+    """
+    own = getattr(pairs, "market", None) is require_market(market)
+    return Verdict(market, pairs._numbers if own else matching_numbers(market, pairs))
+
+
+def require_market(market: Any) -> Market:
+    if not isinstance(market, Market):
+        raise TypeError(
+            f"expected a Market, not {type(market).__name__}; make one with tiematch.Market or "
+            "tiematch.read"
+        )
+    return market
