@@ -1,0 +1,1 @@
+"""All stable matchings of a market at once: enumerate, count, sample, optimise, constrain."""

@@ -1,0 +1,55 @@
+"""The auxiliary market of the paper's section 3, for one-to-one markets."""
+
+import numpy as np
+
+from ..engine.arrays import INFINITY, owners
+from ..engine.optimum import optimal_pairs
+from ..errors import InputError
+from ..model.demands import Demands
+from ..model.market import Market
+from ..model.matching import Matching
+from ..model.names import Pair, one_of
+from ..model.verdict import require_market
+
+
+def auxiliary_market(market: Market, pair: Pair, stability: str = "strong") -> Market:
+    """The market without a pair's two agents, and without all that would let them be tempted away.
+
+    If any stable matching holds `pair`, then those that do are exactly this market's stable
+    matchings with `pair` added. The agents stay, and ties are numbered afresh. O(m).
+    """
+    graph = require_market(market)._graph
+    strong = one_of("stability", stability, ("strong", "super")) == "strong"
+    if any(capacities.max(initial=0) > 1 for capacities in market._capacities):
+        raise InputError(
+            "the auxiliary market is for one-to-one markets; with capacities, use "
+            "solve(market, force=[pair])"
+        )
+    number = Demands.of(market, [pair], None).force
+    agents = (owners(graph.left.start), graph.left.partner)
+    ranks = (graph.left.rank, graph.left.partner_rank)
+    kept = np.ones(graph.size, bool)
+    for side, other in ((0, 1), (1, 0)):
+        its_own = agents[side] == agents[side][number]
+        rivals = its_own & (ranks[side] <= ranks[side][number])
+        # A rival that ties with the partner may settle for as good; one ranked higher needs better.
+        may_tie = strong & (ranks[side][rivals] == ranks[side][number])
+        worst = np.full(graph.side(other).count, INFINITY)
+        worst[agents[other][rivals]] = ranks[other][rivals] - 1 + may_tie
+        kept &= ~its_own & (ranks[other] <= worst[agents[other]])
+    return Market._from_pairs(
+        market._rosters,
+        (agents[0][kept], agents[1][kept]),
+        (ranks[0][kept], ranks[1][kept]),
+        market._capacities,
+    )
+
+
+def left_optimal_with(market: Market, pair: Pair, stability: str = "strong") -> Matching | None:
+    """The left-optimal stable matching that holds `pair`, or None, by the auxiliary market. O(nm)."""
+    smaller = auxiliary_market(market, pair, stability)
+    rest = optimal_pairs(smaller._graph, stability == "strong")
+    if rest is None:
+        return None
+    matching = Matching(market, [*smaller._named(rest), pair])
+    return matching if matching.stability in (stability, "super") else None

@@ -1,0 +1,17 @@
+"""A limit on work that does not depend on the machine's speed."""
+
+DEFAULT_BUDGET = 20_000_000
+
+
+class OutOfBudget(Exception):
+    pass
+
+
+class Budget:
+    def __init__(self, steps: float) -> None:
+        self.left = steps
+
+    def spend(self, steps: int) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise OutOfBudget

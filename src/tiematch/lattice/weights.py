@@ -1,0 +1,87 @@
+"""Scale the user's weights to the 64-bit integers that the flow solvers take."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd, isfinite, lcm
+from numbers import Rational, Real
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import Array
+from ..engine.structure import Structure
+from ..errors import InputError
+from ..model.market import Market
+from ..model.pairs import as_pairs, look_up
+from ..model.words import quoted
+
+ROOM = 2**60
+MOST_ROUNDING = Fraction(1, 10**6)
+MOST_DECIMAL_EXPONENT = 400
+
+
+def numbered(market: Market, weights: Any) -> tuple[Array, list[Any]]:
+    """Pair numbers, which are -1 for pairs that cannot be made, and their checked weights."""
+    if not isinstance(weights, Mapping):
+        raise InputError("weights must be a mapping from (left, right) to a number")
+    values = list(weights.values())
+    for pair, value in zip(weights, values, strict=True):
+        if not _is_finite(value):
+            raise InputError(f"weights[{quoted(pair)}]: {quoted(value)} is not a finite number")
+    return look_up(market, as_pairs(list(weights), "weights"), "weights")[2], values
+
+
+def scaled(structure: Structure, numbers: Array, values: list[Any]) -> tuple[Array, bool]:
+    """An integer for each of `blocks.pair`, and whether they are in exact proportion.
+
+    A float counts as the decimal that it prints as. Where exact integers would not fit, floats are
+    rounded, provided that none moves by more than a millionth of itself.
+    """
+    positions = structure.positions(numbers)
+    stable = np.flatnonzero(positions >= 0)
+    values = [values[i] for i in stable.tolist()]
+    exact = [
+        Fraction(int(v.numerator), int(v.denominator))
+        if isinstance(v, Rational)
+        else Fraction(str(v))
+        for v in values
+    ]
+    weight = np.zeros(len(structure.blocks.pair), np.int64)
+    if not any(exact):
+        return weight, True
+    # The cut adds all weights up; the flow multiplies each by its number of nodes.
+    in_blocks = int(np.diff(structure.blocks.start)[structure.open_blocks].sum())
+    largest = max(map(abs, exact))
+    most_scale = ROOM / (largest * max(len(exact), 4 * in_blocks))
+    scale = _exact_scale(exact, most_scale)
+    integers = [round(value * (scale or most_scale)) for value in exact]
+    if scale is None and not (
+        any(isinstance(value, float | np.floating) for value in values)
+        and all(
+            abs(integer / most_scale - value) <= abs(value) * MOST_ROUNDING
+            for integer, value in zip(integers, exact, strict=True)
+        )
+    ):
+        raise InputError(
+            "weights: as whole multiples of one unit they would overflow 64-bit integers; round "
+            "them to fewer digits, or narrow the gap between the largest and the smallest"
+        )
+    weight[positions[stable]] = integers
+    return weight, scale is not None
+
+
+def _exact_scale(values: list[Fraction], most: Fraction) -> Fraction | None:
+    unit = gcd(*(value.numerator for value in values))
+    multiple = 1
+    for value in values:
+        multiple = lcm(multiple, value.denominator)
+        if multiple > most * unit:
+            return None
+    return Fraction(multiple, unit)
+
+
+def _is_finite(value: Any) -> bool:
+    if isinstance(value, Decimal):
+        return value.is_finite() and abs(value.adjusted()) <= MOST_DECIMAL_EXPONENT
+    return isinstance(value, Rational) or (isinstance(value, Real) and isfinite(value))

@@ -1,0 +1,140 @@
+"""Seeded markets for the tests, as the keyword arguments of `Market`."""
+
+import json
+import os
+from itertools import groupby
+from pathlib import Path
+from random import Random
+
+import pytest
+
+SHAPES = ("one-to-one", "many-to-one", "one-to-many", "many-to-many")
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+# `ten-rotations` is the 8 × 8 example of Irving, Leather and Gusfield (1987), `three-hospitals` is
+# from Irving, Manlove and Scott, and the Latin squares are from OEIS A351413.
+KNOWN = {
+    case["name"]: case
+    for case in json.loads((ROOT / "tests/known-answers.json").read_text("utf-8"))
+}
+
+
+def data(*parts):
+    """A path inside the outside data, which is not part of the repository."""
+    if not os.environ.get("TIEMATCH_DATA"):
+        pytest.skip("TIEMATCH_DATA does not name the folder of outside data")
+    return Path(os.environ["TIEMATCH_DATA"], *parts)
+
+
+def wpi(year):
+    names = ("student_preference", "project_preference", "project_capacity")
+    return [data("wpi", str(year), f"{name}.csv") for name in names]
+
+
+def seeded(seed, size=(3, 6), most_pairs=16):
+    """Any shape. Three in four are planted, as uniform markets seldom have a lattice."""
+    random = Random(seed)
+    shape = SHAPES[seed % 4]
+    make = uniform if seed // 4 % 4 == 0 else planted
+    return make(random, shape, random.randint(*size), most_pairs)
+
+
+def _capacities(random, shape, seats):
+    """Each side's capacities, adding up to `seats`."""
+    sides = []
+    for many in (shape in SHAPES[2:], shape in SHAPES[1::2]):
+        capacities = []
+        while sum(capacities) < seats:
+            capacities.append(
+                min(random.choice([1, 2, 2, 3]) if many else 1, seats - sum(capacities))
+            )
+        sides.append(capacities)
+    return sides
+
+
+def uniform(random, shape, seats, most_pairs):
+    """Unequal sides, agents without seats, and entries that are not returned."""
+    capacities = _capacities(random, shape, seats)
+    capacities[random.randrange(2)] += [
+        random.choice([0, 1, 1]) for _ in range(random.randrange(3))
+    ]
+    pairs = [(a, b) for a in range(len(capacities[0])) for b in range(len(capacities[1]))]
+    pairs = random.sample(pairs, min(most_pairs, random.randint(len(pairs) // 2, len(pairs))))
+    levels = [random.choice([1, 2, 3, 3, 100]) for _ in (0, 1)]
+    keys = [{p: random.randrange(n) for p in pairs if random.random() < 0.95} for n in levels]
+    return _spec(random, keys, capacities)
+
+
+def planted(random, shape, seats, most_pairs):
+    """A chain of matchings, each worse for the left side and better for the right, then noise.
+
+    At each step some right agents swap their worst partners round. A second swap at the same ranks
+    makes a block. Smaller keys are better.
+    """
+    seats += (0, 1, 1, 3)[SHAPES.index(shape)]
+    capacities = _capacities(random, shape, seats)
+    left, right = ([a for a, n in enumerate(side) for _ in range(n)] for side in capacities)
+    random.shuffle(left)
+    worth = [-random.choice([0, 2, 5, 9]) for _ in right]
+    keys = [{}, {}]
+    steps = random.randint(2, 2 + 3 * seats)
+    for step in range(steps):
+        moved = list(range(seats))
+        if step:
+            hosts = random.sample(range(right[-1] + 1), min(right[-1] + 1, random.randint(2, 4)))
+            worst = {b: max(w for w, c in zip(worth, right, strict=True) if c == b) for b in hosts}
+            moved = [seat for seat in moved if worth[seat] == worst.get(right[seat])]
+        random.shuffle(moved)
+        better = {seat: worth[seat] - random.choice([1, 1, 1, 2]) for seat in moved}
+        cycles = [moved, moved if len(moved) == 3 else moved[:3:2]][: random.choice([1, 2])]
+        for cycle in cycles:
+            swapped = left.copy()
+            for seat, other in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+                swapped[seat] = left[other]
+            fresh = {(swapped[seat], right[seat]): seat for seat in cycle}
+            if fresh.keys() & keys[0].keys() or len(keys[0]) + len(fresh) > most_pairs:
+                break
+            left = swapped
+            for pair, seat in fresh.items():
+                keys[0][pair] = step
+                keys[1][pair] = worth[seat] = better[seat]
+    if random.random() < 0.3:
+        capacities[random.randrange(2)].append(1)
+    for _ in range(min(random.randint(0, seats), most_pairs - len(keys[0]))):
+        pair = (random.randrange(len(capacities[0])), random.randrange(len(capacities[1])))
+        keys[0].setdefault(pair, random.randrange(2 * steps) / 2)
+        keys[1].setdefault(pair, -random.randrange(12) / 2)
+    for side in keys:
+        if random.random() < 0.2:
+            side.update({pair: side[pair] + random.random() / 4 for pair in side})
+    return _spec(random, keys, capacities)
+
+
+def _spec(random, keys, capacities):
+    spec = {}
+    for side, name in enumerate(("left", "right")):
+        own, other = "ab"[side], "ba"[side]
+        agents = random.sample(range(len(capacities[side])), len(capacities[side]))
+        spec[name] = {}
+        for agent in agents:
+            pairs = [pair for pair in keys[side] if pair[side] == agent]
+            random.shuffle(pairs)
+            ties = groupby(sorted(pairs, key=keys[side].get), keys[side].get)
+            spec[name][f"{own}{agent}"] = [
+                [f"{other}{p[1 - side]}" for p in tie] for _, tie in ties
+            ]
+        spec[f"{name}_capacities"] = {f"{own}{a}": capacities[side][a] for a in agents}
+    return spec
+
+
+def indifferent(size):
+    everyone = {agent: [list(range(size))] for agent in range(size)}
+    return {"left": everyone, "right": everyone}
+
+
+def has_capacities(spec):
+    return any(n > 1 for side in ("left", "right") for n in spec[f"{side}_capacities"].values())
+
+
+def as_set(matching):
+    return frozenset(matching.pairs)
