@@ -26,6 +26,8 @@ class AllOrNothing(build_ext):
         try:
             super().run()
         except (BaseError, CCompilerError) as error:
+            if os.environ.get("TIEMATCH_MUST_COMPILE"):
+                raise
             for extension in self.extensions:
                 Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
             self.extensions = []

@@ -128,15 +128,24 @@ def inverse(order: Array) -> Array:
     return position
 
 
+def pair_order(agents: tuple[Array, Array], counts: tuple[int, int]) -> Array:
+    """The order that sorts pairs by left agent, then by right agent."""
+    order, _ = sorting.sort_by(view(agents[1]), counts[1], None)
+    return np.asarray(sorting.sort_by(view(agents[0]), counts[0], order)[0])
+
+
 def from_pairs(
     agents: tuple[Array, Array], ranks: tuple[Array, Array], capacities: tuple[Array, Array]
-) -> Graph:
-    """One entry a pair, in any order. The caller deals with repeats and capacity 0."""
+) -> tuple[Graph, Array]:
+    """One entry a pair, in any order; also gives the entry of each pair number.
+
+    The caller deals with repeats and capacity 0.
+    """
     left, left_order = sort_entries(agents[0], agents[1], ranks[0], len(capacities[0]))
     right, right_order = sort_entries(agents[1], agents[0], ranks[1], len(capacities[1]))
     right_twin = inverse(left_order)[right_order]
-    del left_order, right_order
-    return _link(left, right, (inverse(right_twin), right_twin), capacities)
+    del right_order
+    return _link(left, right, (inverse(right_twin), right_twin), capacities), left_order
 
 
 def from_entries(left: Entries, right: Entries, capacities: tuple[Array, Array]) -> Graph:

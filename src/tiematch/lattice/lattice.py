@@ -18,7 +18,7 @@ from ..model.explanation import Explanation
 from ..model.market import Market
 from ..model.matching import Matching
 from ..model.names import Name, Pair, Side, one_of, side_index
-from ..model.options import checked_seed, positive
+from ..model.options import positive, whole
 from ..model.verdict import require_market
 from ..model.words import STABLE, counted, quoted
 from . import enumeration, objectives, order
@@ -132,7 +132,7 @@ class Lattice:
 
     def sample(self, seed: int = 0, *, budget: float = DEFAULT_BUDGET) -> Matching:
         """A uniformly random matching. The first call counts them, within `budget`."""
-        return Matching._of(self.market, self._census(True, budget).sample(checked_seed(seed)))
+        return Matching._of(self.market, self._census(True, budget).sample(whole("seed", seed)))
 
     def probabilities(self, *, budget: float = DEFAULT_BUDGET) -> dict[Pair, Fraction]:
         """The exact chance that `sample` holds each stable pair, in the market's order."""

@@ -41,6 +41,11 @@ class Demands:
     def __or__(self, other: "Demands") -> "Demands":
         return Demands(np.union1d(self.force, other.force), np.union1d(self.forbid, other.forbid))
 
+    def met_by(self, pairs: Array) -> bool:
+        return not self or bool(
+            np.isin(self.force, pairs).all() and not np.isin(self.forbid, pairs).any()
+        )
+
     def narrowed(self, impossible: Callable[["Demands"], bool]) -> "Demands":
         """A part of these impossible demands from which none can go, found by halving."""
         kept = np.arange(len(self))

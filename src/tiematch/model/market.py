@@ -131,7 +131,7 @@ class Market:
         ranks: tuple[Array, Array],
         capacities: tuple[Array, Array],
     ) -> Self:
-        graph = graphs.from_pairs(agents, ranks, capacities)
+        graph = graphs.from_pairs(agents, ranks, capacities)[0]
         repeated = graphs.repeats(graph.left.entries, graph.right.count).any()
         if repeated:
             _refuse_contradictions(graph, rosters)

@@ -30,7 +30,7 @@ class SearchRecord:
     lottery_blocking: int
     """The strongly blocking pairs that it leaves."""
     ended_by: str
-    """"proof", "bound" (on size), "budget", "time limit", "interrupt", or "lottery" (no search)."""
+    """One of "proof", "bound" (on the first goal), "budget", "time limit", "interrupt", "lottery"."""
 
 
 class Matching:

@@ -8,10 +8,10 @@ from ..errors import InputError
 from .words import quoted
 
 
-def checked_seed(seed: Any) -> int:
-    if not isinstance(seed, Integral) or int(seed) < 0:
-        raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
-    return int(seed)
+def whole(argument: str, value: Any) -> int:
+    if not isinstance(value, Integral) or int(value) < 0:
+        raise InputError(f"{argument} must be a whole number, 0 or more, not {quoted(value)}")
+    return int(value)
 
 
 def positive(argument: str, value: Any, *, or_zero: bool = False) -> float:

@@ -89,6 +89,11 @@ def search_findings(matching: "Matching") -> list[str]:
             "Proved: no weakly stable matching has more pairs. One with fewer strongly blocking "
             "pairs may exist."
         )
+    elif record.aim == "blocking" and matching.verdict.count() == record.blocking_bound:
+        status = (
+            "Proved: no weakly stable matching has fewer strongly blocking pairs. One with as few "
+            "and more pairs may exist."
+        )
     elif record.aim == "size":
         status = (
             "The largest found, not proved best: no weakly stable matching has more than "

@@ -1,0 +1,54 @@
+"""How far a search has got through its allowance of work, or of time."""
+
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+
+DEFAULT_STEPS = 2_500_000_000
+STEPS_A_PAIR = 500_000
+
+
+def default_steps(pairs: int) -> int:
+    """Small markets need fewer steps, and in large ones each step waits longer for memory."""
+    doublings = (pairs // 50_000).bit_length()
+    return min(
+        2000 * (pairs + 20) ** 2, STEPS_A_PAIR * (pairs + 1), DEFAULT_STEPS * 2 // (2 + doublings)
+    )
+
+
+class Clock:
+    """With a time limit and no effort, only time counts. Without one, only steps do."""
+
+    def __init__(
+        self,
+        pairs: int,
+        effort: float | None,
+        time_limit: float | None,
+        report: Callable[[float], object] | None,
+    ) -> None:
+        self.usual_steps = default_steps(pairs)
+        self.effort = effort or (inf if time_limit else 1.0)
+        self.timed = time_limit is not None
+        self.steps = 0
+        self._seconds = time_limit or inf
+        self._began = monotonic()
+        self._report = report
+
+    @property
+    def steps_allowed(self) -> float:
+        return self.usual_steps * self.effort
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._began + self._seconds - monotonic())
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+        by_time = (monotonic() - self._began) / self._seconds
+        return min(1.0, max(self.steps / self.steps_allowed, by_time))
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self._report:
+            self._report(self.progress)

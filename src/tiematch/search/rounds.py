@@ -1,0 +1,95 @@
+"""Cool the annealing through one stage of a search, in as many rounds as the market needs."""
+
+from math import inf, sqrt
+
+import numpy as np
+
+from ..engine.arrays import INFINITY, Array
+from ..model.demands import Demands
+from .annealing import Annealing
+from .clock import Clock
+from .record import Record
+from .setting import Setting, set_up
+
+FIRST_GOAL_WEIGHT = 2**16
+STEPS_A_CALL = 10_000_000
+ROUNDS = 50
+ROUND_STEPS_A_PAIR = 400
+SET_UP_STEPS = 25_000
+SET_UP_STEPS_A_PAIR = 20
+WARM_STEPS_A_PAIR = 5_000
+"""With fewer steps than this a warm start would not cool in time."""
+
+
+class Stage:
+    """Improves `goal`. If that is the record's second goal, the first may not get worse."""
+
+    def __init__(
+        self, record: Record, clock: Clock, random: np.random.Generator, goal: str
+    ) -> None:
+        self._record, self._clock, self._random, self._goal = record, clock, random, goal
+        other = 0 if goal == record.goals[0] else FIRST_GOAL_WEIGHT
+        self._costs = (1, other) if goal == "size" else (other, 1)
+
+    def run(self, pairs: Array, until: float, most_steps: float = inf) -> Array:
+        """From `pairs` until the clock's progress is `until`; gives the matching that it ends on."""
+        clock, graph = self._clock, self._record.graph
+        self._began, self._until = (clock.progress, clock.steps), until
+        self._most_steps = most_steps
+        planned = min(most_steps, (until - clock.progress) * clock.steps_allowed)
+        self._call_steps = int(min(STEPS_A_CALL, planned / 200)) + 1
+        self._heat = min(1.0, sqrt(max(0.0, planned) / (WARM_STEPS_A_PAIR * graph.size)))
+        single = graph.left.single, graph.right.single
+        length = min(ROUND_STEPS_A_PAIR * graph.size + 2 * SET_UP_STEPS, planned / ROUNDS)
+        length = inf if any(single) else max(length, 2 * SET_UP_STEPS_A_PAIR * graph.size)
+        while self._fraction() < 1 and not self._record.reached(self._goal):
+            mirrored = single[1] if single[0] != single[1] else self._random.random() < 0.5
+            pairs = self._round(pairs, mirrored, length)
+        return pairs
+
+    def _fraction(self) -> float:
+        progress, steps = self._began
+        if self._clock.progress >= self._until:
+            return 1.0
+        by_clock = (self._clock.progress - progress) / (self._until - progress)
+        return max(by_clock, (self._clock.steps - steps) / self._most_steps)
+
+    def _temperature(self) -> int:
+        """In 256ths. Moves change the number of blocking pairs by more where a host has many."""
+        hot, cold = 0.25, 0.1
+        if self._goal == "blocking":
+            hosts = min(self._record.graph.left.count, self._record.graph.right.count)
+            hot = max(0.5, 1.3 * sqrt(self._record.loss.get("blocking", 0) / hosts))
+            cold = max(0.12, hot / 25)
+        remaining = 1 - min(1.0, self._fraction())
+        return int(256 * self._heat * (cold + (hot - cold) * remaining * remaining))
+
+    def _round(self, pairs: Array, mirrored: bool, length: float) -> Array:
+        record, clock = self._record, self._clock
+        graph, demands = record.graph, record.demands
+        if mirrored:
+            twin = graph.left.twin
+            graph, pairs = graph.mirrored(), twin[pairs]
+            demands = Demands(twin[demands.force], twin[demands.forbid])
+        setting = set_up(graph, demands, pairs, self._random)
+        walk = Annealing(setting, *self._costs, int(self._random.integers(INFINITY)))
+        frozen = len(setting.pairs(setting.place[:0]))
+        enough = -record.least["size"] - frozen if self._goal == "size" else INFINITY
+        clock.spend(SET_UP_STEPS + SET_UP_STEPS_A_PAIR * graph.size)
+        try:
+            while True:
+                before = walk.steps
+                walk.advance(self._call_steps, self._temperature(), enough)
+                clock.spend(walk.steps - before)
+                if walk.steps == before or walk.steps >= length or self._fraction() >= 1:
+                    break
+        finally:
+            record.offer(_unmirrored(setting, walk.best, mirrored))
+        last = _unmirrored(setting, walk.place, mirrored)
+        usable = record.demands.met_by(last)
+        return last if usable else _unmirrored(setting, setting.place, mirrored)
+
+
+def _unmirrored(setting: Setting, place: object, mirrored: bool) -> Array:
+    pairs = setting.pairs(np.asarray(place))
+    return np.sort(setting.graph.left.twin[pairs]) if mirrored else pairs
