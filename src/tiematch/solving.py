@@ -66,24 +66,32 @@ def solve(
         )
     if aim == "lottery" and (force or forbid):
         raise InputError("a plain lottery cannot force or forbid pairs; aim at size or blocking")
-    if stability in ("strong", "super"):
-        return _optimum(market, stability, optimal, weights, force, forbid)
-
-    strong = explanation = None
+    matching = explanation = None
     try:
-        strong = _optimum(market, "strong", optimal, weights, force, forbid)
+        kind = "super" if stability == "super" else "strong"
+        matching = _optimum(market, kind, optimal, weights, force, forbid)
     except NoStableMatching as refusal:
+        if stability in ("strong", "super"):
+            raise
         explanation = refusal.explanation
-    if strong is not None and stability == "best":
-        return strong
+    if matching is None or stability == "weak":
+        from .search.clock import Clock
+        from .search.weak import Search
 
-    from .search.clock import Clock
-    from .search.weak import Search
-
-    clock = Clock(market.pair_count, effort, time_limit, progress)
-    demands = Demands.of(market, force, forbid)
-    matching = Search(market, demands, strong is not None, aim, seed, clock).run()
-    matching.explanation = explanation
+        clock = Clock(market.pair_count, effort, time_limit, progress)
+        demands = Demands.of(market, force, forbid)
+        matching = Search(market, demands, matching is not None, aim, seed, clock).run()
+        matching.explanation = explanation
+    matching._options = (
+        ("stability", stability),
+        ("optimal", optimal if weights is None else "weights"),
+        ("aim", aim),
+        ("seed", seed),
+        ("effort", effort),
+        ("time_limit", time_limit),
+        ("force", force),
+        ("forbid", forbid),
+    )
     return matching
 
 

@@ -77,7 +77,8 @@ def test_known_answers(name):
     if expected["super"]:
         found["super"] = tiematch.Lattice(market, "super").count()
     else:
-        pytest.raises(tiematch.NoStableMatching, tiematch.Lattice, market, "super")
+        with pytest.raises(tiematch.NoStableMatching):
+            tiematch.Lattice(market, "super")
     if expected["strong"]:
         lattice = tiematch.Lattice(market)
         fairest = lattice.optimum("egalitarian")
@@ -91,7 +92,8 @@ def test_known_answers(name):
             "matchings": sorted(sorted(map(list, m.pairs)) for m in lattice.matchings()),
         }
     else:
-        pytest.raises(tiematch.NoStableMatching, tiematch.Lattice, market)
+        with pytest.raises(tiematch.NoStableMatching):
+            tiematch.Lattice(market)
     assert {key: found[key] for key in expected} == expected
 
 

@@ -25,7 +25,7 @@ def run(engine: Proposals) -> None:
 
 
 def optimal_pairs(graph: Graph, strong: bool, side: int = 0) -> Array | None:
-    """The stable matching best for the left (0) or right (1) side, ascending; None if none exists."""
+    """The stable matching best for the left (0) or right (1) side, ascending; or None."""
     engine = Proposals(graph.mirrored() if side else graph, strong)
     run(engine)
     if engine.has_witness():

@@ -13,7 +13,7 @@ from .rotations import RotationSearch
 try:
     import cython
 except ImportError:
-    from . import uncompiled as cython  # type: ignore[no-redef]
+    from . import uncompiled as cython
 
 NEVER = -2
 

@@ -18,7 +18,7 @@ from .states import CLOSED, HELD, LOOSE
 try:
     import cython
 except ImportError:
-    from . import uncompiled as cython  # type: ignore[no-redef]
+    from . import uncompiled as cython
 
 STEPS_A_CALL = 2_000_000
 NOBODY = -1

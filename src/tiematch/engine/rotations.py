@@ -154,7 +154,7 @@ class RotationSearch(Proposals):
             self.lower(b, self.cutoff[b] - 1)
 
     def lose(self, a: int, pair: int) -> None:
-        """The proposer keeps a lost pair until the merge: it may first move without the receiver."""
+        """The proposer keeps a lost pair until the merge: it may move without the receiver."""
         if self.begun:
             self.imply(a, pair, HELD)
         else:

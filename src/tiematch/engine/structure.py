@@ -81,7 +81,7 @@ class Structure:
         return present
 
     def pairs(self, applied: Array, held: Array | None = None) -> Array:
-        """The matching of a closed set, ascending; `held` chooses ways other than the stored ones."""
+        """The matching of a closed set, ascending; `held` chooses other ways than the stored."""
         chosen = self.blocks.held if held is None else held
         return np.sort(self.blocks.pair[chosen & self.present(applied)[self.block_of]])
 

@@ -5,7 +5,7 @@ from .arrays import View, filled, zeros
 try:
     import cython
 except ImportError:
-    from . import uncompiled as cython  # type: ignore[no-redef]
+    from . import uncompiled as cython
 
 
 def strong_components(start: View, head: View) -> View:

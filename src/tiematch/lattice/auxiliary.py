@@ -46,7 +46,7 @@ def auxiliary_market(market: Market, pair: Pair, stability: str = "strong") -> M
 
 
 def left_optimal_with(market: Market, pair: Pair, stability: str = "strong") -> Matching | None:
-    """The left-optimal stable matching that holds `pair`, or None, by the auxiliary market. O(nm)."""
+    """The left-optimal matching that holds `pair`, or None, by the auxiliary market. O(nm)."""
     smaller = auxiliary_market(market, pair, stability)
     rest = optimal_pairs(smaller._graph, stability == "strong")
     if rest is None:

@@ -116,7 +116,7 @@ class Census:
         return structure.pairs(applied, held)
 
     def probabilities(self) -> list[Fraction]:
-        """The chance of each pair of `blocks.pair`: that its block is present, and then holds it."""
+        """The chance of each pair of `blocks.pair`: that its block is present and holds it."""
         structure = self._structure
         applied = [Fraction(0)] * (structure.rotation_count + 1) + [Fraction(1)]
         for rotations, counter in self._parts:

@@ -20,7 +20,7 @@ def egalitarian(structure: Structure) -> Array:
 
 
 def least_regret(structure: Structure) -> Array:
-    """The closed set whose worst rank is least: a binary search, ruling out blocks beyond a rank."""
+    """The closed set whose worst rank is least: a binary search, barring blocks past a rank."""
     applied = np.zeros(structure.rotation_count, bool)
     if not structure.rotation_count:
         return applied

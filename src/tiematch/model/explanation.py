@@ -8,7 +8,7 @@ from typing import Any
 from .conflicts import Conflict, Conflicts
 from .market import Market
 from .names import SIDES, Pair
-from .words import STABLE, capitalised, counted, listed, plural
+from .words import STABLE, counted, listed, plural
 
 SHOWN_CASES = 3
 
@@ -93,8 +93,9 @@ class Explanation:
         behind = f", behind {other.all_called(case.ahead, 4)}" if case.ahead else ""
         claimants = counted(len(case.ahead) + len(case.tied), other.noun)
         sentences = [
-            f"{host if host == str(case.agent) else capitalised(host)} has room for {case.seats:,} and ranks "
-            f"{other.all_called(case.tied)} equally{behind}. That makes {claimants}, so one is left out."
+            f"{own.opening(case.agent)} has room for {case.seats:,} and ranks "
+            f"{other.all_called(case.tied)} equally{behind}. That makes {claimants}, so at least "
+            "one is left out."
         ]
         as_good = "as much" if strong else "more"
         if case.conclusive:

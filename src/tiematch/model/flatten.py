@@ -22,8 +22,8 @@ def flatten(lists: list[Any], index: dict[Any, int]) -> tuple[View, View, View, 
     rank = zeros(size)
     faults: list[Any] = []
     count = 0
-    agent = 0
-    for choices in lists:
+    for agent in range(len(lists)):
+        choices = lists[agent]
         number = 0
         for choice in choices:
             kind = type(choice)
@@ -43,8 +43,7 @@ def flatten(lists: list[Any], index: dict[Any, int]) -> tuple[View, View, View, 
                 number += 1
             for i in range(first, count):
                 rank[i] = number
-        agent += 1
-        start[agent] = count
+        start[agent + 1] = count
     return start, partner, rank, faults
 
 

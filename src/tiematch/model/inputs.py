@@ -70,9 +70,9 @@ def capacities_of(given: Any, side: str, roster: Roster, problems: Problems) -> 
             if agent < 0:
                 problems.add("" if problems.full else f"{where}: {roster.unknown(name)}")
             else:
-                capacities[agent] = _capacity(value, f"{where}[{quoted(name)}]", problems)
+                capacities[agent] = checked_capacity(value, f"{where}[{quoted(name)}]", problems)
     elif not _is_sequence(given):
-        capacities[:] = _capacity(given, where, problems)
+        capacities[:] = checked_capacity(given, where, problems)
     elif len(given) != len(roster):
         problems.add(
             f"{where}: {counted(len(given), 'number')} for {counted(len(roster), roster.noun)}; "
@@ -81,7 +81,9 @@ def capacities_of(given: Any, side: str, roster: Roster, problems: Problems) -> 
     elif isinstance(given, np.ndarray) and given.dtype.kind == "i" and given.min(initial=0) >= 0:
         np.minimum(column(given, where), np.int64(MAX_CAPACITY), out=capacities)
     else:
-        capacities[:] = [_capacity(v, f"{where}[{i}]", problems) for i, v in enumerate(given)]
+        capacities[:] = [
+            checked_capacity(v, f"{where}[{i}]", problems) for i, v in enumerate(given)
+        ]
     return capacities
 
 
@@ -90,7 +92,7 @@ def _is_sequence(value: Any) -> bool:
     return sized and not isinstance(value, str | bytes | set | frozenset)
 
 
-def _capacity(value: Any, where: str, problems: Problems) -> int:
+def checked_capacity(value: Any, where: str, problems: Problems) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
     if whole and not isinstance(value, bool) and value >= 0:
         return min(int(value), MAX_CAPACITY)

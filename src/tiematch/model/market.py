@@ -1,6 +1,7 @@
 """A two-sided market with ties and capacities."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import groupby
 from typing import Any, Self
 
@@ -9,6 +10,7 @@ import numpy as np
 from ..engine import graph as graphs
 from ..engine.arrays import Array, int32, owners
 from ..engine.graph import Entries, Graph
+from ..engine.structure import build
 from ..errors import InputError, Problems
 from . import inputs, scores
 from .names import DEFAULT_NOUNS, SIDES, Name, Pair, Roster, Side, side_index
@@ -31,6 +33,7 @@ class Market:
     """The repairs that were made: entries not returned, repeats."""
     source: str
     """How the files were read; empty for a market made in Python."""
+    _files: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -41,7 +44,7 @@ class Market:
         *,
         side_names: tuple[str, str] = DEFAULT_NOUNS,
     ) -> None:
-        nouns = _checked_nouns(side_names)
+        nouns = checked_nouns(side_names, "side_names")
         rosters = (
             inputs.roster_of(left, "left", nouns[0]),
             inputs.roster_of(right, "right", nouns[1]),
@@ -204,6 +207,14 @@ class Market:
         index = side_index(side)
         return dict(zip(self._rosters[index].names, self._capacities[index].tolist(), strict=True))
 
+    @cached_property
+    def _stable_flags(self) -> Array:
+        """Whether some strongly stable matching holds each pair."""
+        flags = np.zeros(self.pair_count, bool)
+        if structure := build(self._graph, strong=True):
+            flags[structure.blocks.pair] = True
+        return flags
+
     def _named(self, pairs: Array) -> list[Pair]:
         left, right = (self._rosters[s].of(self._graph.agents(s, pairs)) for s in (0, 1))
         return list(zip(left, right, strict=True))
@@ -251,10 +262,10 @@ class Market:
         return market_html(self)
 
 
-def _checked_nouns(side_names: Any) -> tuple[str, str]:
+def checked_nouns(side_names: Any, where: str) -> tuple[str, str]:
     pair = isinstance(side_names, list | tuple) and len(side_names) == 2
     if not pair or not all(isinstance(n, str) and n and n.isprintable() for n in side_names):
-        raise InputError("side_names must be two words, such as 'student' and 'lab'")
+        raise InputError(f"{where} must be two words, such as 'student' and 'lab'")
     return side_names[0], side_names[1]
 
 

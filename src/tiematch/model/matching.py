@@ -12,7 +12,7 @@ from .explanation import Explanation
 from .market import Market
 from .names import Name, Pair, Side, side_index
 from .pairs import matching_numbers
-from .verdict import Verdict, require_market
+from .verdict import Verdict, cutoffs, require_market
 from .words import STABLE, counted
 
 
@@ -30,7 +30,7 @@ class SearchRecord:
     lottery_blocking: int
     """The strongly blocking pairs that it leaves."""
     ended_by: str
-    """One of "proof", "bound" (on the first goal), "budget", "time limit", "interrupt", "lottery"."""
+    """By "proof", "bound" (on the first goal), "budget", "time limit", "interrupt" or "lottery"."""
 
 
 class Matching:
@@ -46,6 +46,8 @@ class Matching:
     """Why no strongly stable matching could be given, where `solve` found that none exists."""
     search: SearchRecord | None = None
     """Bounds and the comparison with a lottery, where `solve` gave a weakly stable matching."""
+    _options: tuple[tuple[str, Any], ...] = ()
+    """What it was asked for with, for the record in a written result."""
 
     def __init__(self, market: Market, pairs: Any) -> None:
         self.market = require_market(market)
@@ -99,6 +101,16 @@ class Matching:
     def _load(self, side: int) -> Array:
         graph = self.market._graph
         return np.bincount(graph.agents(side, self._numbers), minlength=graph.side(side).count)
+
+    def _fits(self) -> bool:
+        """Whether the pairs are distinct and within all capacities."""
+        seats = self.market._capacities
+        within = all((self._load(side) <= seats[side]).all() for side in (0, 1))
+        return within and bool((np.diff(self._numbers) > 0).all())
+
+    @cached_property
+    def _cutoffs(self) -> list[Array]:
+        return [cutoffs(self.market._graph, side, self._numbers) for side in (0, 1)]
 
     @cached_property
     def _right_entries(self) -> Array:

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from ..engine.arrays import Array
 from ..errors import InputError
-from .words import listed, plural, quoted, shown
+from .words import capitalised, listed, plural, quoted, shown
 
 Name: TypeAlias = str | int
 Pair: TypeAlias = tuple[Name, Name]
@@ -60,6 +60,10 @@ class Roster:
     def called(self, name: Name) -> str:
         """A name for use in a sentence: a bare number needs its noun."""
         return f"{self.noun} {name}" if str(name).isdigit() else shown(name)
+
+    def opening(self, name: Name) -> str:
+        """`called`, at the start of a sentence. A name keeps its own case."""
+        return capitalised(self.called(name)) if str(name).isdigit() else shown(name)
 
     def all_called(self, names: Sequence[Name], limit: int = 6) -> str:
         if len(names) == 1:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .names import SIDES
-from .words import capitalised, counted, plural
+from .words import STABLE, capitalised, counted, plural
 
 if TYPE_CHECKING:
     from .matching import Matching
@@ -29,7 +29,8 @@ def guarantee(matching: "Matching") -> str:
             f"stable: in {counted(verdict.count('strong'), 'strongly blocking pair')}, one would "
             "gain and the other would not mind."
         )
-    return f"Not stable: in {counted(verdict.count('weak'), 'pair')}, both would rather have each other."
+    blocking = counted(verdict.count("weak"), "pair")
+    return f"Not stable: in {blocking}, both would rather have each other."
 
 
 def placement(matching: "Matching") -> list[str]:
@@ -114,9 +115,30 @@ def search_findings(matching: "Matching") -> list[str]:
     return lines
 
 
+def optimality(matching: "Matching") -> list[str]:
+    """How a strongly or super-stable matching was chosen among the others."""
+    options = dict(matching._options)
+    if matching.search or "optimal" not in options:
+        return []
+    left, right = map(plural, matching.market.side_names)
+    among = f"Of all {STABLE['super' if options['stability'] == 'super' else 'strong']} matchings"
+    if options["force"] or options["forbid"]:
+        among += " that meet the demands"
+    rounded = "" if matching.proved_optimal else ", once the weights are rounded"
+    claims = {
+        "left": f"it is the best for the {left}",
+        "right": f"it is the best for the {right}",
+        "egalitarian": "it has the least sum of ranks",
+        "min-regret": "it has the best worst rank",
+        "weights": f"it has the greatest weight{rounded}",
+        "random": f"it was drawn uniformly, with seed {options['seed']}",
+    }
+    return [f"{among}, {claims[options['optimal']]}."]
+
+
 def summary(matching: "Matching") -> str:
     lines = [guarantee(matching), "", capitalised("; ".join(placement(matching))) + "."]
-    lines += search_findings(matching)
+    lines += search_findings(matching) + optimality(matching)
     for side, roster in zip(SIDES, matching.market._rosters, strict=True):
         bands = [(label, times) for label, times in banded(matching.rank_counts(side)) if times]
         if bands:

@@ -14,7 +14,7 @@ from .setting import FREE, FROZEN, NOWHERE, PENALTY, Setting
 try:
     import cython
 except ImportError:
-    from ..engine import uncompiled as cython  # type: ignore[no-redef]
+    from ..engine import uncompiled as cython
 
 MODULUS = 2**31 - 1
 MOST_STEPS_A_MOVE = 20_000_000

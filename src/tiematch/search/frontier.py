@@ -6,7 +6,7 @@ from ..engine.arrays import zeros
 
 
 class Frontier:
-    """A binary heap of nodes by `distance`. A node's entries count only if its `visit` is current."""
+    """A binary heap of nodes by `distance`. A node counts only if its `visit` is current."""
 
     def __init__(self, nodes: int) -> None:
         self.distance = zeros(nodes, np.longlong)

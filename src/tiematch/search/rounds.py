@@ -32,7 +32,7 @@ class Stage:
         self._costs = (1, other) if goal == "size" else (other, 1)
 
     def run(self, pairs: Array, until: float, most_steps: float = inf) -> Array:
-        """From `pairs` until the clock's progress is `until`; gives the matching that it ends on."""
+        """From `pairs` until the clock's progress is `until`; gives the matching it ends on."""
         clock, graph = self._clock, self._record.graph
         self._began, self._until = (clock.progress, clock.steps), until
         self._most_steps = most_steps

@@ -28,7 +28,7 @@ MEDIUM_PAIRS, MEDIUM_WORK = {"size": 8_000, "blocking": 2_500}, 1.5
 DECIDABLE_PAIRS, DECIDING_WORK = 200_000, 8.0
 LEAST_STEPS_A_PAIR = 300
 BRIEF = 0.08
-"""The share of the usual steps for the opening, and for the second goal once the first is proved."""
+"""The share of the usual steps for the start, and for the second goal once the first is proved."""
 
 
 class Search:
@@ -65,7 +65,8 @@ class Search:
             ended_by = "interrupt"
         if record.pairs is None:
             raise BudgetExceeded(
-                "no weakly stable matching that meets force and forbid was found, nor was it proved "
+                "no weakly stable matching that meets force and forbid was found, nor was it "
+                "proved "
                 "that there is none; allow more effort, or drop some of those pairs"
             )
         matching = Matching._of(self._market, np.sort(self._drawn.original[record.pairs]))
@@ -131,7 +132,7 @@ class Search:
             record.prove(goal, answer.least, given_other=goal != record.goals[0])
 
     def _decide(self) -> None:
-        """Where annealing has not met the demands, find a matching that does or prove them false."""
+        """Where annealing has not met the demands, meet them or prove that impossible."""
         if self._record.pairs is not None or self._graph.size > DECIDABLE_PAIRS:
             return
         answer = self._model.any_matching(self._demands, *self._allowance(DECIDING_WORK, 0.5))
