@@ -1,0 +1,97 @@
+"""CSV and its relatives."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+from ..errors import InputError
+from .cells import guarded, unguarded
+from .context import Reading
+from .files import File
+from .table import Table
+
+MAX_CELL = 2**24
+_DELIMITERS = "\t;,|"
+_SAMPLED_ROWS = 50
+
+
+def table_of(file: File, text: bytes, reading: Reading) -> Table:
+    declared = re.match(rb'"?sep=([^\r\n"])"?[,;]*(?:\r\n?|\n)', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+    usual_limit = csv.field_size_limit(MAX_CELL)
+    try:
+        delimiter = reading.delimiter or (chr(declared[1][0]) if declared else _delimiter(text))
+        table = _parse(file, text, delimiter)
+    finally:
+        csv.field_size_limit(usual_limit)
+    texts = list(map(unguarded, table.texts)) if b"'" in text else table.texts
+    return replace(table, texts=texts, comma_is_likely=delimiter == ";")
+
+
+def _rows(text: bytes, delimiter: str, strict: bool = True) -> Any:
+    lines = io.TextIOWrapper(io.BytesIO(text), "utf-8", newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _parse(file: File, text: bytes, delimiter: str) -> Table:
+    with suppress(csv.Error):
+        return Table.of(file.name, file.stem, _rows(text, delimiter))
+    text = re.sub(rb'" +(?=[\r\n]|\Z|' + re.escape(delimiter.encode()) + b")", b'"', text)
+    done = 0
+
+    def counted_rows() -> Iterator[list[str]]:
+        nonlocal done
+        for row in _rows(text, delimiter):
+            done += 1
+            yield row
+
+    try:
+        return Table.of(file.name, file.stem, counted_rows())
+    except csv.Error as error:
+        cause = (
+            f"a cell is longer than the limit of {MAX_CELL:,} characters; split it"
+            if "limit" in str(error)
+            else 'a quotation mark is not closed where its cell ends; close it, or write it as ""'
+        )
+        raise InputError(f"{file.name}, row {done + 1}: {cause}") from None
+
+
+def _delimiter(text: bytes) -> str:
+    """The one that splits the most rows cleanly, and the header too.
+
+    Where that is even, the earlier in `_DELIMITERS` wins: commas turn up inside cells far more
+    often than tabs or semicolons do.
+    """
+
+    def merit(delimiter: str) -> tuple[bool, int, bool]:
+        widths: list[int] = []
+        clean = True
+        try:
+            widths += map(len, islice(filter(None, _rows(text, delimiter)), _SAMPLED_ROWS))
+        except csv.Error:
+            clean = False
+            with suppress(csv.Error):
+                rows = filter(None, _rows(text, delimiter, strict=False))
+                widths = list(map(len, islice(rows, _SAMPLED_ROWS)))
+        split = [width for width in widths[len(widths) > 2 and widths[0] == 1 :] if width > 1]
+        even = bool(split) and max(Counter(split).values()) == len(split)
+        return clean and bool(split), sum(width > 1 for width in widths), even
+
+    present = [mark for mark in _DELIMITERS if mark.encode() in text[: 2**20]]
+    return max(present, key=merit, default=",")
+
+
+def encoded(header: Sequence[str], columns: Sequence[Iterable[Any]], delimiter: str = ",") -> bytes:
+    """Text must have been `guarded`. A byte-order mark tells Excel that accents are UTF-8."""
+    buffer = io.StringIO()
+    rows = chain([map(guarded, header)], zip(*columns, strict=True))
+    csv.writer(buffer, delimiter=delimiter).writerows(rows)
+    text = buffer.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")

@@ -1,0 +1,1 @@
+"""Markets from tables: choice columns, grids, lists of pairs, and capacities."""
