@@ -1,0 +1,112 @@
+"""Results to standard output; notices and progress to standard error."""
+
+import io
+import json
+import sys
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ..model.words import shown
+
+DONE, NO_MATCHING, BAD_INPUT, OUT_OF_BUDGET = range(4)
+ROWS_ON_A_SCREEN = 40
+_WIDEST_COLUMN = 40
+_WIDEST_TEXT = 100
+
+
+def prepare() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def say(text: str = "") -> None:
+    print(_fitted(text, sys.stdout))
+
+
+def note(text: str) -> None:
+    with suppress(OSError):  # Where both streams go to one place, they keep their order.
+        sys.stdout.flush()
+    print(_fitted(text, sys.stderr), file=sys.stderr)
+
+
+def _fitted(text: str, stream: Any) -> str:
+    """Wrapped for a terminal; a pipe gets a paragraph a line."""
+    lines = list(map(shown, text.split("\n")))
+    if stream.isatty():
+        import shutil
+        import textwrap
+
+        width = min(shutil.get_terminal_size().columns, _WIDEST_TEXT)
+        lines = [
+            textwrap.fill(
+                line, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
+            )
+            for line in lines
+        ]
+    return "\n".join(lines)
+
+
+def say_json(document: Any) -> None:
+    """In ASCII, which no terminal or code page can garble. Counts may have any length."""
+    usual_limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        print(json.dumps(document))
+    finally:
+        sys.set_int_max_str_digits(usual_limit)
+
+
+def say_table(header: Sequence[str], columns: Sequence[Sequence[Any]], rest: str = "") -> None:
+    """With `rest`, which says how to get them all, a terminal gets only a screenful of rows."""
+    count = len(columns[0])
+    end = (
+        ROWS_ON_A_SCREEN // 2
+        if rest and count > ROWS_ON_A_SCREEN and sys.stdout.isatty()
+        else count
+    )
+    padded = []
+    for title, column in zip(header, columns, strict=True):
+        texts = [shown(cell) for cell in (title, *column[:end])]
+        widths = list(map(_width, texts))
+        full = min(max(widths), _WIDEST_COLUMN)
+        padded.append([text + " " * (full - w) for text, w in zip(texts, widths, strict=True)])
+    print("\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True)))
+    if end < count:
+        say(f"... and {count - end:,} more; {rest}.")
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(
+        0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
+        for c in text
+    )
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[float], object] | None]:
+    """A bar that appears with the first report, if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    bars: list[Any] = []
+
+    def report(share: float) -> None:
+        if not bars:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bars.append(Progress(console=Console(stderr=True), transient=True))
+            bars[0].add_task("Searching (Ctrl-C keeps the best so far)", total=1)
+            bars[0].start()
+        bars[0].update(bars[0].task_ids[0], completed=share)
+
+    try:
+        yield report
+    finally:
+        for bar in bars:
+            bar.stop()

@@ -1,0 +1,97 @@
+"""From arguments to a market, and to the agents and pairs that they name."""
+
+import os
+import re
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from ..engine.sorting import COMPILED
+from ..errors import InputError
+from ..formats import files, pair_files, reading
+from ..formats.saving import checked_target
+from ..formats.spelling import UNKNOWN, Directory
+from ..model.market import Market
+from ..model.names import SIDES, Name, Pair, Side
+from ..model.words import quoted
+from . import console
+
+INTERPRETED = "running interpreted, far slower; for full speed, reinstall with a C compiler"
+READING_OPTIONS = (
+    *("layout", "values", "raters", "zero_acceptable", "unlisted_last", "capacity_column"),
+    *("name_column", "sheet", "encoding", "delimiter"),
+)
+
+
+def reading_options(options: Namespace) -> dict[str, Any]:
+    return {
+        name: value for name in READING_OPTIONS if (value := getattr(options, name)) is not None
+    }
+
+
+def market_of(options: Namespace, endings: Sequence[str] = ()) -> Market:
+    """It also checks `-o`, first, so that a wrong name is refused before any long work."""
+    given = vars(options)
+    others = [
+        given.get("matching"),
+        given.get("weights"),
+        *given.get("force", ()),
+        *given.get("forbid", ()),
+    ]
+    if given.get("output") is not None:
+        checked_target(options.output, endings, files.paths([*options.market, *others]))
+    if [*options.market, *others].count("-") > 1:
+        raise InputError("standard input can be read only once; give the other as a file")
+    if not COMPILED:
+        console.note(f"Notice: {INTERPRETED}.")
+    market = reading.read(*options.market, **reading_options(options))
+    console.note(f"{market.source} That makes {market._sizes()}.")
+    for notice in market.notices:
+        console.note(f"Notice: {notice}.")
+    return market
+
+
+def demands_of(market: Market, options: Namespace) -> dict[str, Any]:
+    return {
+        name: [
+            pair for text in getattr(options, name) for pair in _pairs(market, text, f"--{name}")
+        ]
+        for name in ("force", "forbid")
+    }
+
+
+def _pairs(market: Market, text: str, flag: str) -> list[Pair]:
+    """Two names round a comma, colon or equals sign, which the names may hold too; or a file."""
+    left, right = pair_files.directories(market)
+    halves = [(text[: cut.start()], text[cut.end() :]) for cut in re.finditer("[,:=]", text)]
+    agents = [(left.find(one), right.find(other)) for one, other in halves]
+    found = [(market.left[a], market.right[b]) for a, b in agents if min(a, b) >= 0]
+    if len(found) == 1:
+        return found
+    if text == "-" or os.path.exists(text):
+        return pair_files.read_pairs(market, text)
+    if halves and not found:
+        one, other = next((half for half in halves if left.find(half[0]) >= 0), halves[0])
+        raise InputError(f"{flag}: {left.fault(one) if left.find(one) < 0 else right.fault(other)}")
+    raise InputError(f"{flag}: {quoted(text)} is not one pair or a file; write it as LEFT,RIGHT")
+
+
+def agent_of(market: Market, text: str, side: str | None) -> tuple[Name, Side]:
+    """`side` is "left", "right", or what that side's agents are called."""
+    sides = pair_files.directories(market)
+    wanted = [i for i in (0, 1) if side in (None, SIDES[i], market.side_names[i])]
+    if not wanted:
+        raise InputError(f"--side must be left or right, not {quoted(side)}")
+    found = [i for i in wanted if text in sides[i].exact]
+    found = found or [i for i in wanted if sides[i].find(text) != UNKNOWN]
+    if not found:
+        everyone = Directory([*market.left, *market.right], "agent")
+        raise InputError((everyone if side is None else sides[wanted[0]]).fault(text))
+    if sides[found[0]].find(text) < 0:
+        raise InputError(sides[found[0]].fault(text))
+    if len(found) > 1:
+        console.note(
+            f"Notice: both sides have {quoted(text)}; this is the {market.side_names[0]}. For the "
+            f"{market.side_names[1]}, add --side right."
+        )
+    return sides[found[0]].roster.names[sides[found[0]].find(text)], SIDES[found[0]]

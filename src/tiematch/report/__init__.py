@@ -1,0 +1,1 @@
+"""The page, the drawings, and what a notebook shows."""
