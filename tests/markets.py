@@ -2,11 +2,16 @@
 
 import json
 import os
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 from random import Random
 
 import pytest
+
+import tiematch
+
+from oracle import Oracle
 
 SHAPES = ("one-to-one", "many-to-one", "one-to-many", "many-to-many")
 ROOT = Path(__file__).parent.parent
@@ -138,3 +143,17 @@ def has_capacities(spec):
 
 def as_set(matching):
     return frozenset(matching.pairs)
+
+
+def lattices(count, shapes=SHAPES):
+    """Seed, oracle, lattice and all stable matchings, of the seeded markets that have any."""
+    seen = Counter()
+    for seed in range(count):
+        spec, kind = seeded(seed, most_pairs=13), "strong" if seed % 5 else "super"
+        oracle = Oracle(spec)
+        if SHAPES[seed % 4] in shapes and oracle.stable(kind):
+            lattice = tiematch.Lattice(tiematch.Market(**spec), kind)
+            seen.update(rotations=len(lattice.rotations) > 1, blocks=len(lattice.blocks) > 0)
+            seen.update(capacities=has_capacities(spec) or shapes == SHAPES[:1])
+            yield seed, oracle, lattice, oracle.stable(kind)
+    assert min(seen.values()) >= 5, seen

@@ -64,13 +64,16 @@ def _parse(file: File, text: bytes, delimiter: str) -> Table:
 
 
 def _delimiter(text: bytes) -> str:
-    """The one that splits the most rows cleanly, and the header too.
+    """The one that splits the most rows cleanly.
 
-    Where that is even, the earlier in `_DELIMITERS` wins: commas turn up inside cells far more
-    often than tabs or semicolons do.
+    Where that is even, one inside cells shows itself by a space after it, or by coming later in
+    the line.
     """
+    top = text[: 2**20]
+    present = [mark for mark in _DELIMITERS if mark.encode() in top]
+    firsts = Counter(re.findall(rb"(?:^|[\r\n])[^\r\n\t;,|]*([\t;,|])", top[: 2**14]))
 
-    def merit(delimiter: str) -> tuple[bool, int, bool]:
+    def merit(delimiter: str) -> tuple[bool, int, bool, int]:
         widths: list[int] = []
         clean = True
         try:
@@ -80,11 +83,10 @@ def _delimiter(text: bytes) -> str:
             with suppress(csv.Error):
                 rows = filter(None, _rows(text, delimiter, strict=False))
                 widths = list(map(len, islice(rows, _SAMPLED_ROWS)))
-        split = [width for width in widths[len(widths) > 2 and widths[0] == 1 :] if width > 1]
-        even = bool(split) and max(Counter(split).values()) == len(split)
-        return clean and bool(split), sum(width > 1 for width in widths), even
+        mark, split = delimiter.encode(), sum(width > 1 for width in widths)
+        tight = 2 * top.count(mark + b" ") < top.count(mark)
+        return clean and split > 0, split, tight or delimiter == "\t", firsts[mark]
 
-    present = [mark for mark in _DELIMITERS if mark.encode() in text[: 2**20]]
     return max(present, key=merit, default=",")
 
 

@@ -84,7 +84,7 @@ def _values(texts: list[str], comma_is_likely: bool) -> tuple[Array, set[str]]:
             return np.array(list(map(float, texts))), set()
         except ValueError:
             pass
-    by_point, by_comma = (np.array([_value(text, mark) for text in texts]) for mark in ".,")
+    by_point, by_comma = (np.array([_value(text, mark) for text in texts], float) for mark in ".,")
     point, comma = np.isfinite(by_point), np.isfinite(by_comma)
     values = np.where(comma, by_comma, by_point)
     either = np.flatnonzero(point & comma & (by_point != by_comma)).tolist()

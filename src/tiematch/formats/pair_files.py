@@ -122,7 +122,7 @@ def _table_rows(
     is_ours = headings[:3] == [*nouns, f"{nouns[0]} rank"]
     named = [text for text in first.values() if any(side.find(text) != UNKNOWN for side in sides)]
     header = first if is_ours or not (named or all(map(str.isdigit, headings))) else {}
-    body = table.rows(bool(header))
+    body = table.rows(1 if header else 0)
     columns = list(header) if len(header) > 1 else np.unique(table.column).tolist()
     if len(columns) < 2 + weighted:
         wanted = "a left name, a right name and a weight" if weighted else "a left and a right name"

@@ -92,6 +92,15 @@ class Table:
             code=self.code[cells],
         )
 
+    def below(self, header: int) -> "Table":
+        """The rows after this one, without the copies of it that come of joining exports."""
+        body, codes = self.rows(header + 1), self.rows(header, header + 1).code
+        alike = np.flatnonzero(body.code[body.start[:-1]] == codes[0]).tolist()
+        copies = [row for row in alike if np.array_equal(body.rows(row, row + 1).code, codes)]
+        if not copies or len(codes) == 1:
+            return body
+        return body.only_rows(~np.isin(np.arange(len(body)), copies))
+
     def cells(self, row: int) -> dict[int, str]:
         """The text in each column of one row."""
         span = slice(self.start[row], self.start[row + 1])

@@ -34,8 +34,9 @@ def tables_of(file: File, reading: Reading) -> list[Table]:
         raise
     except BaseException:  # A panic in the reader is not an Exception.
         raise damaged(file.name) from None
+    unnamed = len(names) == 1 and names[0].endswith("1")
     tables = [
-        Table.of(f"{file.name}, sheet {quoted(name)}", name, rows)
+        Table.of(f"{file.name}, sheet {quoted(name)}", file.stem if unnamed else name, rows)
         for name, rows in zip(names, sheets, strict=True)
     ]
     if not any(tables):

@@ -63,9 +63,8 @@ def _sheets(tables: list[Table], after_whole: bool, reading: Reading) -> list[Sh
     sheets: list[Sheet] = []
     for table in tables:
         sides = sum(len(s.data) if s.kind == PAIRS else s.kind != CAPACITIES for s in sheets)
-        company = Company([t for t in tables if t is not table], after_whole or sides >= 2)
+        company = Company([t for t in tables if t is not table], sides + 2 * after_whole)
         sheets.append(recognise(table, company, reading))
-    sheets[0].is_first = True
     headings = {folded(text) for sheet in sheets for text in sheet.header.values()}
     for name in reading.name_columns:
         if folded(name) not in headings:

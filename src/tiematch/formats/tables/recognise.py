@@ -22,13 +22,14 @@ _HEADER_ROWS = 3
 class Company:
     """The other tables of a market. A text in their bodies is probably a name."""
 
-    def __init__(self, tables: list[Table], capacities_expected: bool) -> None:
+    def __init__(self, tables: list[Table], sides_given: int) -> None:
         self._tables = tables
-        self.capacities_expected = capacities_expected
+        self.is_first = sides_given == 0
+        self.capacities_expected = sides_given >= 2
 
     @cached_property
     def _texts(self) -> set[str]:
-        bodies = (table.rows(table.first_wide_row() + 1) for table in self._tables)
+        bodies = (table.below(table.first_wide_row()) for table in self._tables)
         return {folded(text) for body in bodies for text in body.distinct_texts()}
 
     def knows(self, text: str) -> bool:
@@ -55,6 +56,9 @@ def recognise(table: Table, company: Company, reading: Reading) -> Sheet:
     sheet = sheet or _unheaded_choices(table, wide, company)
     if not len(sheet.body):
         raise InputError(f"{table.name}: there are no rows below the header; check the file")
+    if not sheet.labels:
+        raise InputError(f"{table.place(wide, 0)}: no column names the agents; add one at the left")
+    sheet.is_first = company.is_first
     first = sheet.header_row or sheet.body.row_number[0]
     above = table.rows(0, int(np.searchsorted(table.row_number, first)))
     if len(above):
@@ -91,7 +95,7 @@ class _Attempt:
     def __init__(self, table: Table, row: int, company: Company, reading: Reading) -> None:
         self.table, self.row, self.company, self.reading = table, row, company, reading
         self.header = table.cells(row)
-        self.sample = table.rows(row + 1, row + 1 + _SAMPLED_ROWS)
+        self.sample = table.rows(row, row + 1 + _SAMPLED_ROWS).below(0)
         self.columns: list[int] = sorted({*self.header, *self.sample.column.tolist()})
         self.times = [c for c, text in self.header.items() if headers.is_time(text)]
         self.capacities = [c for c, text in self.header.items() if self._is_capacity(c, text)]
@@ -123,31 +127,13 @@ class _Attempt:
         return self.reading.layout in (None, *layouts)
 
     def _sheet(self, kind: str, data: list[int]) -> Sheet:
-        body = self._body()
+        body = self.table.below(self.row)
         taken = {*data, *self.times, *self.capacities}
         labels = [c for c in self.columns if c not in taken]
-        if not labels:
-            raise InputError(
-                f"{self.table.place(self.row, self.columns[0])}: no column names the agents; add "
-                "one at the left"
-            )
         number = int(self.table.row_number[self.row])
         return Sheet(
             kind, body, labels, data, self.capacities, self.header, number, times=self.times
         )
-
-    def _body(self) -> Table:
-        """Without copies of the header, which come of joining exports end to end."""
-        table = self.table
-        body = table.rows(self.row + 1)
-        codes = table.code[table.start[self.row] : table.start[self.row + 1]]
-        copies = [
-            row
-            for row in np.flatnonzero(body.code[body.start[:-1]] == codes[0]).tolist()
-            if len(codes) > 1
-            and np.array_equal(body.code[body.start[row] : body.start[row + 1]], codes)
-        ]
-        return body.only_rows(~np.isin(np.arange(len(body)), copies)) if copies else body
 
     def by_headings(self) -> Sheet | None:
         return self._choices() or self._pairs() or self._unnumbered() or self._capacities()
@@ -177,14 +163,9 @@ class _Attempt:
 
     def _are_names(self, headings: list[str]) -> bool:
         """Agents may be called "Option 1" too."""
-        below = set(self.sample.distinct_texts()) - set(self._copied_headings)
+        below = set(self.sample.distinct_texts())
         named = sum(self.company.knows(text) or text in below for text in headings)
         return 2 * named > len(headings) and self.reading.layout is None
-
-    @cached_property
-    def _copied_headings(self) -> list[str]:
-        rows = map(self.sample.cells, range(len(self.sample)))
-        return list(self.header.values()) if self.header in rows else []
 
     def _pairs(self) -> Sheet | None:
         values = [
@@ -256,9 +237,10 @@ class _Attempt:
         headed = not is_number(self.header[seats])
         if headed and (self.company.knows(self.header[seats]) or "[" in self.header[seats]):
             return None
-        certain = self.company.capacities_expected or headed or self.reading.capacity_column
+        asked = self.reading.capacity_column and not self.company.is_first
+        certain = self.company.capacities_expected or headed or asked
         numbers = table.distinct_texts(table.within([seats]))
-        if not certain and any(map(self.company.knows, numbers)):
+        if not certain and (self.company.is_first or any(map(self.company.knows, numbers))):
             return None
         if len(np.unique(table.column)) > 2:
             return None
