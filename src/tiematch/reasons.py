@@ -19,7 +19,7 @@ SENTENCES = {
     "closed": "{agent} has capacity 0, so takes no part.",
     "empty list": "The list is empty.",
     "nothing better": "No other choice is ranked as high.",
-    "line": "Rank {rank}, {choice}: {reason}.",
+    "line": "Rank {rank}: {choice} {reason}.",
     "unacceptable": "does not accept {agent}",
     "no seats": "has capacity 0",
     "outranked": "is full with {holders} that it ranks higher (down to rank {cutoff}; {agent} is "

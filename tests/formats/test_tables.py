@@ -13,12 +13,12 @@ ADA = [["Soil"], ["Optics"]]
     "teams",
     [
         "Team,Preference 2,Preference 1\nAda,Optics,Soil\nBo,Optics,Soil",
-        "Team,First choice,Why this first choice?,Second choice\nAda,Soil,I like it,Optics\nBo,Soil,,",
+        "Team,First choice,Why first choice?,Second choice\nAda,Soil,Fun,Optics\nBo,Soil,,",
         "Team,Pick labs [1st choice],Pick labs [2nd choice]\nAda,Soil,Optics\nBo,Soil,N/A",
         "Équipe;Vœu 1;Vœu 2\nAda;Soil;Optics\nBo;Soil;Optics",
         "Team,Choices\nAda,Soil,Optics\nBo,Optics",
         "Team,Rank the labs\nAda,Soil;Optics;\nBo,Optics;Soil;",
-        "ID,E-mail,Name,Choice 1,Choice 2,Choice 3\n1,a@x.org,Ada,soil,,OPTICS\n2,b@x.org,Bo,Soil,,",
+        "ID,E-mail,Name,Choice 1,Choice 2,Choice 3\n1,a@x,Ada,soil,,OPTICS\n2,b@x,Bo,Soil,,",
         "Team,Choice 1,Choice 2\nBo,Soil,\nTeam,Choice 1,Choice 2\nAda,Soil,Optics",
         "Team,Optics,Soil\nAda,2nd,1st\nBo,1st,",
         "Team,Rank the labs - Optics,Rank the labs - Soil\nAda,2,1\nBo,1,2",
@@ -28,7 +28,8 @@ ADA = [["Soil"], ["Optics"]]
         "Team,Optics,Soil\nAda,2,1\nBo,1.5,1.5",
         ",Optics,Soil\nAda,40%,60%\nBo,10%,0",
         "Team,Lab,Score\nAda,Optics,3\nAda,Soil,9\nBo,Soil,1",
-        "Timestamp,Team,Choice 1,Choice 2\n13/9/2026 9:00,Ada,Soil,Optics\n2/9/2026 10:00,ada,Optics,\n1/9/2026 8:00,Bo,Soil,",
+        "Timestamp,Team,Choice 1,Choice 2\n13/9/2026 9:00,Ada,Soil,Optics\n"
+        "2/9/2026 10:00,ada,Optics,\n1/9/2026 8:00,Bo,Soil,",
     ],
 )
 def test_understood(teams, files):

@@ -38,7 +38,7 @@ class RotationSearch(Proposals):
         self.stack = zeros(agents)
         self.stack_count = 0
         self.group_count = 0
-        self.stack_mark = zeros(agents)
+        self.stack_mark = zeros(agents + 1)
         self.pending_mark = zeros(agents)
         self.waiting_mark = zeros(agents)
         self.searching_mark = zeros(agents)

@@ -100,12 +100,12 @@ class Explanation:
         as_good = "as much" if strong else "more"
         if case.conclusive:
             sentences.append(
-                f"Whichever it is would {'gain' if strong else 'lose nothing'} by pairing with "
+                f"The one left out would {'gain' if strong else 'lose nothing'} by pairing with "
                 f"{host}, and {host} would lose nothing: the two block."
             )
             return " ".join(sentences)
         sentences.append(
-            f"Whichever it is blocks with {host}, unless it gets its fill of {plural(own.noun)} "
+            f"That one blocks with {host}, unless it gets its fill of {plural(own.noun)} "
             f"that it likes {as_good}, or {host} gets its fill from above the tie."
         )
         left, right = self._market._rosters

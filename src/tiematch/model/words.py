@@ -6,7 +6,7 @@ from decimal import Decimal
 
 STABLE = {"super": "super-stable", "strong": "strongly stable", "weak": "weakly stable"}
 _IRREGULAR = {"man": "men", "woman": "women", "person": "people", "child": "children"}
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def shown(text: object) -> str:

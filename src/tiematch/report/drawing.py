@@ -68,8 +68,8 @@ def rotations(lattice: Lattice) -> str | None:
     nodes = []
     for rotation in lattice.rotations:
         lines = moves(rotation)
-        tip = f"Rotation {rotation.index}. {'; '.join(lines[:8])}{'; …' * (len(lines) > 8)}"
-        lines = lines if len(lines) <= 3 else [*lines[:2], f"and {len(lines) - 2:,} more move"]
+        tip = f"Rotation {rotation.index} moves {'; '.join(lines[:8])}{'; …' * (len(lines) > 8)}"
+        lines = lines if len(lines) <= 3 else [*lines[:2], f"and {len(lines) - 2:,} more"]
         nodes.append(Node(str(rotation.index), lines if count <= _MOST_LABELLED else [], tip))
     return _order("rotation", "The rotations, each below those that must come first", nodes, arcs)
 
@@ -145,7 +145,9 @@ def seats(matching: Matching) -> str:
     rows: list[tuple[Any, int, int]] = [("All", len(matching), sum(capacity.tolist()))]
     rows += [(roster.opening(roster.names[a]), int(load[a]), int(capacity[a])) for a in emptiest]
     bars = [Bar(label, held / max(1, room), f"{held:,} of {room:,}") for label, held, room in rows]
-    title = "Seats filled" + (", emptiest first" if len(roster) > MOST_SEAT_BARS else "")
+    title = "Seats filled" + f": all, and the {MOST_SEAT_BARS} emptiest" * (
+        len(roster) > MOST_SEAT_BARS
+    )
     return render("bars.svg", title=title, bars=bars, track=True)
 
 

@@ -76,12 +76,27 @@ def _parts(count: int, arcs: list[tuple[int, int]]) -> list[_Part]:
         xs, ys = (sorted({point[axis] for _, point in nodes}) for axis in (0, 1))
         layer = {y: len(ys) - 1 - i for i, y in enumerate(ys)}
         places: dict[int, Point] = {node: ((x - xs[0]) / 100, layer[y]) for node, (x, y) in nodes}
-        parts.append(_Part(places, links or [arc for arc in arcs if arc[0] in places]))
+        parts.append(_Part(_narrowed(places), links or [arc for arc in arcs if arc[0] in places]))
     linked = {node for arc in arcs for node in arc}
     parts += [_Part({node: (0, 0)}, []) for node in range(count) if node not in linked]
     return sorted(
         parts, key=lambda part: (-max(y for _, y in part.places.values()), min(part.places))
     )
+
+
+def _narrowed(places: dict[int, Point]) -> dict[int, Point]:
+    """Where straight arcs have cost much empty width, close up each layer and centre it."""
+    layers = defaultdict(list)
+    for node in sorted(places, key=places.__getitem__):
+        layers[places[node][1]].append(node)
+    widest = max(map(len, layers.values()))
+    if max(x for x, _ in places.values()) + 1 <= 1.3 * widest:
+        return places
+    return {
+        node: (place + (widest - len(nodes)) / 2, y)
+        for y, nodes in layers.items()
+        for place, node in enumerate(nodes)
+    }
 
 
 def _routes(part: _Part, count: int) -> list[list[int]]:

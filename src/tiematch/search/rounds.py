@@ -36,9 +36,10 @@ class Stage:
         clock, graph = self._clock, self._record.graph
         self._began, self._until = (clock.progress, clock.steps), until
         self._most_steps = most_steps
-        planned = min(most_steps, (until - clock.progress) * clock.steps_allowed)
+        left = until - clock.progress
+        planned = min(most_steps, left * clock.steps_allowed) if left > 0 else 0.0
         self._call_steps = int(min(STEPS_A_CALL, planned / 200)) + 1
-        self._heat = min(1.0, sqrt(max(0.0, planned) / (WARM_STEPS_A_PAIR * graph.size)))
+        self._heat = min(1.0, sqrt(planned / (WARM_STEPS_A_PAIR * graph.size)))
         single = graph.left.single, graph.right.single
         length = min(ROUND_STEPS_A_PAIR * graph.size + 2 * SET_UP_STEPS, planned / ROUNDS)
         length = inf if any(single) else max(length, 2 * SET_UP_STEPS_A_PAIR * graph.size)

@@ -66,8 +66,7 @@ class Search:
         if record.pairs is None:
             raise BudgetExceeded(
                 "no weakly stable matching that meets force and forbid was found, nor was it "
-                "proved "
-                "that there is none; allow more effort, or drop some of those pairs"
+                "proved that there is none; allow more effort, or drop some of those pairs"
             )
         matching = Matching._of(self._market, np.sort(self._drawn.original[record.pairs]))
         matching.proved_optimal = record.proved and self._aim != "lottery"

@@ -50,7 +50,7 @@ if (lattice) {
     banner.hidden = state.isReported;
     if (state.isReported) return;
     const rotations = counted(lattice.rotations, "rotation", "rotations");
-    banner.textContent = `The charts and table show another matching than the reported one: ${number(state.applied.size)} of ${rotations} applied.`;
+    banner.textContent = `Not the reported matching: ${number(state.applied.size)} of ${rotations} applied. Changed rows are orange.`;
   });
   const fit = document.getElementById("fit");
   if (fit) fit.onchange = () => document.getElementById("order").classList.toggle("fit", fit.checked);

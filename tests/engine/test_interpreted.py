@@ -1,0 +1,54 @@
+"""Without a compiler, the same modules run as plain Python and give the same answers."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import tiematch
+
+from markets import EXAMPLES, ROOT
+from running import run_apart
+
+SAMPLE = """
+import sys
+sys.modules["cython"] = None
+from collections import Counter
+import tiematch
+from lattice.test_against_oracle import Oracle, compare, seeded
+
+seen = Counter()
+for seed in range(200):
+    for kind in ("strong", "super"):
+        compare(seeded(seed), kind, Oracle(seeded(seed)).stable(kind), seen)
+assert len(+seen) == 5, seen
+market = tiematch.random_market(40, 8, length=3, ties=0.5, right_capacity=5)
+print(tiematch.solve(market, "best", effort=0.01).pairs)
+print(tiematch.COMPILED)
+"""
+
+
+@pytest.fixture
+def uncompiled(tmp_path):
+    binaries = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(Path(tiematch.__file__).parent, tmp_path / "tiematch", ignore=binaries)
+    return str(tmp_path)
+
+
+def test_a_sample_passes_interpreted(uncompiled):
+    def output(*folders):
+        path = os.pathsep.join([*folders, str(ROOT / "tests")])
+        lines = subprocess.check_output(
+            [sys.executable, "-c", SAMPLE], env=os.environ | {"PYTHONPATH": path}, text=True
+        )
+        return lines.splitlines()
+
+    assert output(uncompiled) == [output()[0], "False"]
+
+
+def test_the_command_says_that_it_is_interpreted(uncompiled):
+    result = run_apart("count", EXAMPLES / "festival.json", PYTHONPATH=uncompiled)
+    assert result.status == 0 and "running interpreted" in result.err
