@@ -1,19 +1,11 @@
-"""The proposers' half of the engine: open ties and search alternating paths until all rest.
-
-One-to-one markets use the levels of Kavitha, Mehlhorn, Michail and Paluch. The clock ticks when a
-tie is opened after a search; a receiver's level is the time of its oldest open pair. A search
-visits receivers in falling order of the least level on their path. If it ends at level j, it has
-scanned only ties opened since j, and that receiver's next level is later than now. So each receiver
-pays for every pair at most once: O(nm) in all. With capacities the clock stands still, and the
-search is breadth first.
-"""
+"""The proposers' half of the engine: open ties and search alternating paths until all rest."""
 
 import numpy as np
 
 from .arrays import INFINITY, Array, zeros
 from .graph import Graph
-from .seats import Seats
-from .states import CLOSED, HELD, LOOSE
+from .phases import Phases
+from .states import HELD
 
 try:
     import cython
@@ -21,34 +13,17 @@ except ImportError:
     from . import uncompiled as cython
 
 STEPS_A_CALL = 2_000_000
-NOBODY = -1
+PHASE_PRICE = 3
 
 
-class Proposals(Seats):
+class Proposals(Phases):
     def __init__(self, graph: Graph, strong: bool) -> None:
-        Seats.__init__(self, graph, strong)
-        proposers, receivers = self.proposer_count, self.receiver_count
-        self.levelled = graph.left.single and graph.right.single
-        self.searched = False
-        self.unwoken = proposers
-        self.stamp = zeros(proposers)
-        self.cursor = zeros(proposers)
-        self.searching = zeros(proposers)
-        self.searching_count = 0
-
-        self.visit = 0
-        self.proposer_visit = zeros(proposers, np.longlong)
-        self.receiver_visit = zeros(receivers, np.longlong)
-        self.via_seat = zeros(proposers)
-        self.via_pair = zeros(receivers)
-        self.via_owner = zeros(receivers)
-        self.frontier = zeros(receivers)
-        self.frontier_count = 0
-        # Receivers reached below the present level wait in one linked list a level, stored plus 1.
-        self.put_off = zeros(receivers)
-        self.put_off_count = 0
-        self.bucket = zeros(graph.size + 2 if self.levelled else 1)
-        self.next_in_bucket = zeros(receivers)
+        Phases.__init__(self, graph, strong)
+        self.unwoken = self.proposer_count
+        self.phase_price = PHASE_PRICE * graph.size
+        self.last_phase = graph.size * (self.proposer_count + self.receiver_count)
+        self.usual_cost = 0
+        self.in_round = False
 
     def advance(self) -> bool:
         """Work for a moment, and say whether all is done. Python sees Ctrl-C between calls."""
@@ -60,15 +35,40 @@ class Proposals(Seats):
         return done
 
     def work(self, limit: int) -> bool:
-        """One phase: every offer that needs no search, then every search. That keeps levels few."""
-        while self.steps < limit and (self.waiting_count > 0 or self.unwoken > 0):
+        """One round: every offer that needs no search, then every search. That keeps levels few.
+
+        A phase takes the place of the searches where those, at their recent cost, would be dearer.
+        Phases stop for good after n·m steps, so that the levels' bound holds from there.
+        """
+        while not self.in_round and self.waiting_count + self.unwoken > 0:
+            if self.steps >= limit:
+                return False
             if self.waiting_count == 0:
                 self.wake(self.proposer_count - self.unwoken)
                 self.unwoken -= 1
             self.serve_waiting()
-        while self.steps < limit and self.searching_count > 0:
-            self.serve_searching()
-        return self.waiting_count + self.searching_count + self.unwoken == 0
+        if not self.in_round:
+            self.in_round = True
+            self.count_shortfall()
+        while self.searching_count > 0:
+            if self.steps >= limit:
+                return False
+            if self.usual_cost * self.shortfall < self.phase_price or self.steps > self.last_phase:
+                self.search_singly()
+            elif not self.phase():
+                self.usual_cost = 0
+        self.in_round = False
+        return self.waiting_count == 0
+
+    def search_singly(self) -> None:
+        a = self.searching[self.searching_count - 1]
+        held = self.holding[a]
+        before = self.steps
+        self.serve_searching()
+        self.shortfall -= self.quota[a] - held
+        if self.holding[a] > held:
+            cost = self.steps - before + self.tie_end[a] - self.tie_start[a]
+            self.usual_cost = (7 * self.usual_cost + cost) // 8
 
     def serve_waiting(self) -> None:
         """One step for the last proposer woken: take free seats, queue to search, or move on."""
@@ -112,120 +112,6 @@ class Proposals(Seats):
             self.searched = False
         self.stamp[a] = self.clock
         return end > first
-
-    def next_loose(self, a: int) -> int:
-        """Step round a's tie by one pair; give it if it is loose and not held, else NOBODY.
-
-        Going on from where the last scan stopped keeps a long tie from being read again and again.
-        """
-        pair = self.cursor[a]
-        self.cursor[a] = pair + 1 if pair + 1 < self.tie_end[a] else self.tie_start[a]
-        self.steps += 1
-        if self.state[pair] == LOOSE:
-            if self.partner_rank[pair] == self.high[self.partner[pair]]:
-                return pair
-            self.state[pair] = CLOSED
-        return NOBODY
-
-    def take_free_seats(self, a: int) -> bool:
-        """Take seats that no search could better. Say if a is still short, with pairs to try."""
-        untried = False
-        for _ in range(self.tie_end[a] - self.tie_start[a]):
-            pair = self.next_loose(a)
-            if pair != NOBODY:
-                b = self.partner[pair]
-                if self.free_seats(b) > 0 and self.level[b] >= self.stamp[a]:
-                    self.state[pair] = HELD
-                    self.seat_at_bound(b, pair, a)
-                    self.holding[a] += 1
-                    if self.holding[a] == self.quota[a]:
-                        return False
-                else:
-                    untried = True
-        return untried
-
-    def search(self, root: int) -> None:
-        """Augment from a short proposer, or lower every receiver that it can reach."""
-        self.visit += 1
-        self.searched = self.levelled
-        self.frontier_count = 0
-        self.put_off_count = 0
-        level = self.stamp[root]
-        free = self.reach_from(root, level)
-        done = 0
-        brought_back = 0
-        while free == NOBODY:
-            if done < self.frontier_count:
-                free = self.reach_through(self.frontier[done], level)
-                done += 1
-            elif brought_back < self.put_off_count:
-                level -= 1
-                self.steps += 1
-                b = self.bucket[level] - 1
-                while b != NOBODY and free == NOBODY:
-                    free = self.admit(b)
-                    brought_back += 1
-                    b = self.next_in_bucket[b] - 1
-            else:
-                break
-        for i in range(self.put_off_count):
-            self.bucket[self.level[self.put_off[i]]] = 0
-        if free != NOBODY:
-            self.augment(root, free)
-        else:
-            for i in range(self.frontier_count):
-                self.lower(self.frontier[i], self.high[self.frontier[i]] - 1)
-
-    def reach_from(self, a: int, level: int) -> int:
-        """Follow a's loose pairs. Like the next two, it gives a free receiver or NOBODY."""
-        self.proposer_visit[a] = self.visit
-        for _ in range(self.tie_end[a] - self.tie_start[a]):
-            pair = self.next_loose(a)
-            if pair == NOBODY or self.receiver_visit[self.partner[pair]] == self.visit:
-                continue
-            b = self.partner[pair]
-            self.receiver_visit[b] = self.visit
-            self.via_pair[b] = pair
-            self.via_owner[b] = a
-            if self.level[b] < level:
-                self.put_off[self.put_off_count] = b
-                self.put_off_count += 1
-                self.next_in_bucket[b] = self.bucket[self.level[b]]
-                self.bucket[self.level[b]] = b + 1
-            elif self.admit(b) != NOBODY:
-                return b
-        return NOBODY
-
-    def admit(self, b: int) -> int:
-        self.frontier[self.frontier_count] = b
-        self.frontier_count += 1
-        return b if self.free_seats(b) > 0 else NOBODY
-
-    def reach_through(self, b: int, level: int) -> int:
-        end = self.seat_start[b + 1]
-        for seat in range(end - self.at_bound[b], end - self.firm[b]):
-            a = self.seat_owner[seat]
-            self.steps += 1
-            if self.proposer_visit[a] != self.visit and self.is_loose(a, self.seat_pair[seat]):
-                self.via_seat[a] = seat
-                free = self.reach_from(a, level)
-                if free != NOBODY:
-                    return free
-        return NOBODY
-
-    def augment(self, root: int, b: int) -> None:
-        a = self.via_owner[b]
-        self.state[self.via_pair[b]] = HELD
-        self.seat_at_bound(b, self.via_pair[b], a)
-        while a != root:
-            seat = self.via_seat[a]
-            self.state[self.seat_pair[seat]] = LOOSE
-            b = self.partner[self.seat_pair[seat]]
-            a = self.via_owner[b]
-            self.seat_pair[seat] = self.via_pair[b]
-            self.seat_owner[seat] = a
-            self.state[self.via_pair[b]] = HELD
-        self.holding[root] += 1
 
     def has_witness(self) -> bool:
         """Whether the state at rest proves that no stable matching exists."""

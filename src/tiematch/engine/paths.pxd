@@ -1,0 +1,19 @@
+from .seats cimport Seats
+
+cdef int NOBODY, CLOSED, HELD, LOOSE
+
+cdef class Paths(Seats):
+    cdef bint levelled, searched
+    cdef int frontier_count, put_off_count
+    cdef long long visit
+    cdef long long[::1] proposer_visit, receiver_visit
+    cdef int[::1] stamp, cursor, via_seat, via_pair, via_owner
+    cdef int[::1] frontier, put_off, bucket, next_in_bucket
+
+    cdef inline int next_loose(self, int a) except -2 nogil
+    cdef inline bint take_free_seats(self, int a) except -1 nogil
+    cdef inline int search(self, int root) except -1 nogil
+    cdef inline int reach_from(self, int a, int level) except -2 nogil
+    cdef inline int admit(self, int b) except -2 nogil
+    cdef inline int reach_through(self, int b, int level) except -2 nogil
+    cdef inline int augment(self, int root, int b) except -1 nogil

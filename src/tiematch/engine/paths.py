@@ -1,0 +1,157 @@
+"""Alternating paths over loose pairs, from one short proposer at a time.
+
+One-to-one markets use the levels of Kavitha, Mehlhorn, Michail and Paluch. The clock ticks when a
+tie is opened after a search; a receiver's level is the time of its oldest open pair. A search
+visits receivers in falling order of the least level on their path. If it ends at level j, it has
+scanned only ties opened since j, and that receiver's next level is later than now. So each receiver
+pays for every pair at most once: O(nm) in all. With capacities the clock stands still, and the
+search is breadth first.
+"""
+
+import numpy as np
+
+from .arrays import zeros
+from .graph import Graph
+from .seats import Seats
+from .states import CLOSED, HELD, LOOSE
+
+NOBODY = -1
+
+
+class Paths(Seats):
+    def __init__(self, graph: Graph, strong: bool) -> None:
+        Seats.__init__(self, graph, strong)
+        proposers, receivers = self.proposer_count, self.receiver_count
+        self.levelled = graph.left.single and graph.right.single
+        self.searched = False
+        self.stamp = zeros(proposers)
+        self.cursor = zeros(proposers)
+
+        self.visit = 0
+        self.proposer_visit = zeros(proposers, np.longlong)
+        self.receiver_visit = zeros(receivers, np.longlong)
+        self.via_seat = zeros(proposers)
+        self.via_pair = zeros(receivers)
+        self.via_owner = zeros(receivers)
+        self.frontier = zeros(receivers)
+        self.frontier_count = 0
+        # Receivers reached below the present level wait in one linked list a level, stored plus 1.
+        self.put_off = zeros(receivers)
+        self.put_off_count = 0
+        self.bucket = zeros(graph.size + 2 if self.levelled else 1)
+        self.next_in_bucket = zeros(receivers)
+
+    def next_loose(self, a: int) -> int:
+        """Step round a's tie by one pair; give it if it is loose and not held, else NOBODY.
+
+        Going on from where the last scan stopped keeps a long tie from being read again and again.
+        """
+        pair = self.cursor[a]
+        self.cursor[a] = pair + 1 if pair + 1 < self.tie_end[a] else self.tie_start[a]
+        self.steps += 1
+        if self.state[pair] == LOOSE:
+            if self.partner_rank[pair] == self.high[self.partner[pair]]:
+                return pair
+            self.state[pair] = CLOSED
+        return NOBODY
+
+    def take_free_seats(self, a: int) -> bool:
+        """Take seats that no search could better. Say if a is still short, with pairs to try."""
+        untried = False
+        for _ in range(self.tie_end[a] - self.tie_start[a]):
+            pair = self.next_loose(a)
+            if pair != NOBODY:
+                b = self.partner[pair]
+                if self.free_seats(b) > 0 and self.level[b] >= self.stamp[a]:
+                    self.state[pair] = HELD
+                    self.seat_at_bound(b, pair, a)
+                    self.holding[a] += 1
+                    if self.holding[a] == self.quota[a]:
+                        return False
+                else:
+                    untried = True
+        return untried
+
+    def search(self, root: int) -> None:
+        """Augment from a short proposer, or lower every receiver that it can reach."""
+        self.visit += 1
+        self.searched = self.levelled
+        self.frontier_count = 0
+        self.put_off_count = 0
+        level = self.stamp[root]
+        free = self.reach_from(root, level)
+        done = 0
+        brought_back = 0
+        while free == NOBODY:
+            if done < self.frontier_count:
+                free = self.reach_through(self.frontier[done], level)
+                done += 1
+            elif brought_back < self.put_off_count:
+                level -= 1
+                self.steps += 1
+                b = self.bucket[level] - 1
+                while b != NOBODY and free == NOBODY:
+                    free = self.admit(b)
+                    brought_back += 1
+                    b = self.next_in_bucket[b] - 1
+            else:
+                break
+        for i in range(self.put_off_count):
+            self.bucket[self.level[self.put_off[i]]] = 0
+        if free != NOBODY:
+            self.augment(root, free)
+        else:
+            for i in range(self.frontier_count):
+                self.lower(self.frontier[i], self.high[self.frontier[i]] - 1)
+
+    def reach_from(self, a: int, level: int) -> int:
+        """Follow a's loose pairs. Like the next two, it gives a free receiver or NOBODY."""
+        self.proposer_visit[a] = self.visit
+        for _ in range(self.tie_end[a] - self.tie_start[a]):
+            pair = self.next_loose(a)
+            if pair == NOBODY or self.receiver_visit[self.partner[pair]] == self.visit:
+                continue
+            b = self.partner[pair]
+            self.receiver_visit[b] = self.visit
+            self.via_pair[b] = pair
+            self.via_owner[b] = a
+            if self.level[b] < level:
+                self.put_off[self.put_off_count] = b
+                self.put_off_count += 1
+                self.next_in_bucket[b] = self.bucket[self.level[b]]
+                self.bucket[self.level[b]] = b + 1
+            elif self.admit(b) != NOBODY:
+                return b
+        return NOBODY
+
+    def admit(self, b: int) -> int:
+        self.frontier[self.frontier_count] = b
+        self.frontier_count += 1
+        return b if self.free_seats(b) > 0 else NOBODY
+
+    def reach_through(self, b: int, level: int) -> int:
+        end = self.seat_start[b + 1]
+        for seat in range(end - self.at_bound[b], end - self.firm[b]):
+            a = self.seat_owner[seat]
+            self.steps += 1
+            if self.proposer_visit[a] != self.visit and self.is_loose(a, self.seat_pair[seat]):
+                self.via_seat[a] = seat
+                free = self.reach_from(a, level)
+                if free != NOBODY:
+                    return free
+        return NOBODY
+
+    def augment(self, root: int, b: int) -> None:
+        a = self.via_owner[b]
+        self.state[self.via_pair[b]] = HELD
+        self.seat_at_bound(b, self.via_pair[b], a)
+        while a != root:
+            seat = self.via_seat[a]
+            self.state[self.seat_pair[seat]] = LOOSE
+            b = self.partner[self.seat_pair[seat]]
+            a = self.via_owner[b]
+            self.seat_pair[seat] = self.via_pair[b]
+            self.seat_owner[seat] = a
+            self.state[self.via_pair[b]] = HELD
+        self.holding[root] += 1
+
