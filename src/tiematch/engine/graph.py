@@ -29,6 +29,7 @@ class Lists:
     """Where the same pair stands in the other side's lists."""
     capacity: Array
     """At most one more than the list's length: beyond that, more seats change nothing."""
+    has_ties: bool
 
     @property
     def count(self) -> int:
@@ -191,6 +192,9 @@ def _link(
 ) -> Graph:
     def lists(own: Entries, other: Entries, side: int) -> Lists:
         capacity = int32(np.minimum(capacities[side], np.diff(own.start) + 1))
-        return Lists(*own, other.rank[twin[side]], twin[side], capacity)
+        level = np.zeros(len(own.rank) + 1, bool)
+        np.equal(own.rank[1:], own.rank[:-1], out=level[1:-1])
+        level[own.start] = False
+        return Lists(*own, other.rank[twin[side]], twin[side], capacity, bool(level.any()))
 
     return Graph(lists(left, right, 0), lists(right, left, 1))

@@ -7,6 +7,7 @@ import numpy as np
 from .arrays import INFINITY, Array
 from .graph import Graph
 from .proposals import Proposals
+from .strict import DeferredAcceptance
 
 
 class Rest(NamedTuple):
@@ -19,16 +20,18 @@ class Rest(NamedTuple):
     held: Array
 
 
-def run(engine: Proposals) -> None:
+def run(engine: Proposals | DeferredAcceptance) -> None:
     while not engine.advance():
         pass
 
 
 def optimal_pairs(graph: Graph, strong: bool, side: int = 0) -> Array | None:
     """The stable matching best for the left (0) or right (1) side, ascending; or None."""
-    engine = Proposals(graph.mirrored() if side else graph, strong)
+    proposing = graph.mirrored() if side else graph
+    has_ties = graph.left.has_ties or graph.right.has_ties
+    engine = Proposals(proposing, strong) if has_ties else DeferredAcceptance(proposing)
     run(engine)
-    if engine.has_witness():
+    if isinstance(engine, Proposals) and engine.has_witness():
         return None
     held = engine.held_pairs()
     return np.sort(graph.right.twin[held]) if side else held

@@ -154,4 +154,3 @@ class Paths(Seats):
             self.seat_owner[seat] = a
             self.state[self.via_pair[b]] = HELD
         self.holding[root] += 1
-

@@ -2,20 +2,25 @@ import cython
 
 from .paths cimport Paths
 
-cdef int NOBODY, NO_LEVEL, DEAD_END, LOOSE
+cdef int NOBODY, NO_LEVEL, POOR, CLOSED, LOOSE
 
 cdef class Phases(Paths):
-    cdef int searching_count, reached_count
+    cdef bint backwards, layered
+    cdef int searching_count
     cdef long long shortfall
-    cdef int[::1] searching, reached, layer, next_pair, receiver_layer, next_seat
+    cdef int[::1] searching, next_glance, untried, next_seat, layer, receiver_layer, reached
+    cdef unsigned char[::1] on_path, receiver_on_path
 
-    @cython.locals(found=bint)
     cdef inline bint phase(self) except -1 nogil
+    @cython.locals(done=int)
+    cdef inline int lay_out(self) except -1 nogil
+    cdef inline bint may_leave(self, int seat) except -1 nogil
     @cython.locals(kept=int)
     cdef inline int count_shortfall(self) except -1 nogil
-    cdef inline int enter(self, int a, int layer) except -1 nogil
-    @cython.locals(found=bint, new=bint)
-    cdef inline bint spread_from(self, int a) except -1 nogil
-    cdef inline int descend(self, int root) except -1 nogil
-    cdef inline bint leads_down(self, int seat, int layer) except -1 nogil
+    cdef inline int descend(self, int root) except -2 nogil
+    cdef inline int enter(self, int a) except -2 nogil
+    @cython.locals(in_layer=bint)
+    cdef inline int seat_onward(self, int a) except -2 nogil
+    cdef inline int step_back(self, int a) except -1 nogil
+    cdef inline int leave_path(self, int root, int a) except -1 nogil
     cdef inline int flatten_levels(self) except -1 nogil

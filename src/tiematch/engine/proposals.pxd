@@ -7,8 +7,7 @@ cdef int STEPS_A_CALL, HELD, INFINITY
 cdef class Proposals(Phases):
     cdef bint in_round
     cdef int unwoken
-    cdef public long long phase_price
-    cdef long long last_phase, usual_cost
+    cdef long long phase_price, last_phase, usual_cost
 
     cdef bint work(self, long long limit) except -1 nogil
     @cython.locals(cost="long long")

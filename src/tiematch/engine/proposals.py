@@ -13,7 +13,8 @@ except ImportError:
     from . import uncompiled as cython
 
 STEPS_A_CALL = 2_000_000
-PHASE_PRICE = 3
+PHASE_PRICE = 1
+"""What a phase costs, in passes over the pairs."""
 
 
 class Proposals(Phases):
@@ -53,7 +54,7 @@ class Proposals(Phases):
         while self.searching_count > 0:
             if self.steps >= limit:
                 return False
-            if self.usual_cost * self.shortfall < self.phase_price or self.steps > self.last_phase:
+            if self.usual_cost * self.shortfall <= self.phase_price or self.steps > self.last_phase:
                 self.search_singly()
             elif not self.phase():
                 self.usual_cost = 0
