@@ -74,25 +74,54 @@ def many_to_many(pairs):
     return arrays_of(tiematch.random_market(size, size // 4, length=200, **options))
 
 
-def dead_end(pairs):
-    """All indifferent. Each late proposer's search meets one full, dense block before it can
-    reach the free seat at the end of its own chain."""
+def worst_case(pairs):
+    """Searches that come one at a time, each of which reads a whole dense block in vain.
+
+    Runner i loses a tie for gate i to runner i - 1, spoils gate i + 1 likewise, and then may take a
+    seat in the full block or at the head of its own chain. Only the chain's far end is free, and
+    both are of the oldest level.
+    """
     block, chain = isqrt(pairs // 2), 3
-    roots = pairs // 2 // (2 * chain + 2)
-    left, right = (list(side[None]) for side in np.divmod(np.arange(block * block), block))
-    links = block + np.arange(roots * chain)
-    root, first = block + roots * chain + np.arange(roots), links[::chain]
-    onward = links + 1
-    onward[chain - 1 :: chain] = root
-    left += [links, links, root, root]
-    right += [links, onward, root % block, first]
-    left, right = (np.concatenate(side).astype(np.int32) for side in (left, right))
-    order = np.argsort(left, kind="stable")
-    level, seats = np.ones(len(left), np.int32), np.ones(root[-1] + 1, int)
-    return left[order], right[order], level, level, seats, seats
+    runners = pairs // 2 // (2 * chain + 4)
+    links = block + np.arange(runners * chain)
+    runner = block + runners * chain + np.arange(runners)
+    gate, onward = runner + runners, links + 1
+    onward[chain - 1 :: chain] = runner
+    groups = [
+        (*np.divmod(np.arange(block * block), block), 1),
+        (links, links, 1),
+        (links, onward, 1),
+        (runner[1:], gate[:-1], 1),
+        (runner, gate, 2),
+        (runner, runner % block, 3),
+        (runner, links[::chain], 3),
+    ]
+    left, right, rank = (
+        np.concatenate([np.broadcast_to(group[i], len(group[0])) for group in groups])
+        for i in range(3)
+    )
+    return (
+        left,
+        right,
+        rank,
+        np.ones_like(rank),
+        np.ones(left.max() + 1, int),
+        np.ones(right.max() + 1, int),
+    )
 
 
 FAMILIES = {
     make.__name__.replace("_", " "): make
-    for make in (strict, many_ties, planted, opposed, indifferent, master_list, complete, national, many_to_many, dead_end)
+    for make in (
+        strict,
+        many_ties,
+        planted,
+        opposed,
+        indifferent,
+        master_list,
+        complete,
+        national,
+        many_to_many,
+        worst_case,
+    )
 }

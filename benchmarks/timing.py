@@ -33,5 +33,8 @@ def table(*header):
 
 
 def row(*cells):
-    texts = (f"{float(f'{c:.3g}'):,g}" if isinstance(c, float) else f"{c:,}" if isinstance(c, int) else c for c in cells)
+    texts = (
+        f"{float(f'{c:.3g}'):,g}" if isinstance(c, float) else f"{c:,}" if isinstance(c, int) else c
+        for c in cells
+    )
     print(f"| {' | '.join(texts)} |", flush=True)

@@ -12,6 +12,8 @@ _NOTHING = {"-", "--", "n/a", "na", "nan", "none", "null", "unranked", "not rank
 
 def cleaned(text: str) -> str:
     """Without what cannot be seen: stray spaces, invisible marks and the Unicode form."""
+    if text.isalnum() and text.isascii():
+        return text
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
@@ -19,6 +21,8 @@ def cleaned(text: str) -> str:
 
 def folded(text: str) -> str:
     """What two spellings of one name share. It ignores case, typography, and `.0` after digits."""
+    if text.isalnum() and text.isascii():
+        return text.lower()
     if not text.isascii():
         text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).translate(_PLAIN_MARKS)
     return without_point(" ".join(text.split()).casefold())
@@ -36,7 +40,7 @@ def means_nothing(text: str) -> bool:
 
 def guarded(text: str) -> str:
     """With an apostrophe in front where a spreadsheet would take it for a formula."""
-    return f"'{text}" if _FORMULA.match(text) else text
+    return text if text.isalnum() or not _FORMULA.match(text) else f"'{text}"
 
 
 def unguarded(text: str) -> str:

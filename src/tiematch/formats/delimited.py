@@ -10,15 +10,19 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
+from ..engine.arrays import int32
+from ..engine.sorting import COMPILED
 from ..errors import InputError
 from .cells import guarded, unguarded
 from .context import Reading
 from .files import File
+from .scanning import Scanner
 from .table import Table
 
 MAX_CELL = 2**24
 _DELIMITERS = "\t;,|"
 _SAMPLED_ROWS = 50
+_MOST_SCANNED = 2_000_000_000
 
 
 def table_of(file: File, text: bytes, reading: Reading) -> Table:
@@ -28,7 +32,7 @@ def table_of(file: File, text: bytes, reading: Reading) -> Table:
     usual_limit = csv.field_size_limit(MAX_CELL)
     try:
         delimiter = reading.delimiter or (chr(declared[1][0]) if declared else _delimiter(text))
-        table = _parse(file, text, delimiter)
+        table = _scan(file, text, delimiter) or _parse(file, text, delimiter)
     finally:
         csv.field_size_limit(usual_limit)
     texts = list(map(unguarded, table.texts)) if b"'" in text else table.texts
@@ -38,6 +42,22 @@ def table_of(file: File, text: bytes, reading: Reading) -> Table:
 def _rows(text: bytes, delimiter: str, strict: bool = True) -> Any:
     lines = io.TextIOWrapper(io.BytesIO(text), "utf-8", newline="")
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _scan(file: File, text: bytes, delimiter: str) -> Table | None:
+    """What `_parse` gives, several times sooner, for text that needs none of its leniency."""
+    if not COMPILED or len(text) > _MOST_SCANNED or delimiter not in _DELIMITERS:
+        return None
+    ended = text if text.endswith((b"\n", b"\r")) else text + b"\n"
+    scanned = Scanner(ended, ord(delimiter)).scanned()
+    if scanned is None or max(map(len, scanned[0])) > MAX_CELL:
+        return None
+    texts, code, widths = scanned
+    if b'"' in text or b" " in text:
+        plain = [t[1:-1].replace('""', '"') if t[:1] == '"' else t.lstrip(" ") for t in texts]
+        index = {text: number for number, text in enumerate(dict.fromkeys(plain))}
+        texts, code = list(index), int32([index[text] for text in plain])[code]
+    return Table.of_codes(file.name, file.stem, texts, code, widths)
 
 
 def _parse(file: File, text: bytes, delimiter: str) -> Table:

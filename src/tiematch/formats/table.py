@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count, islice
+from typing import Any
 
 import numpy as np
 
@@ -52,8 +53,12 @@ class Table:
             total += len(parts[-1])
             if total > MAX_CELLS:
                 raise InputError(f"{name}: too large; the limit is {MAX_CELLS:,} cells")
-        texts, code, start = list(codes), np.concatenate(parts), offsets(widths)
-        column = np.arange(total, dtype=np.int32) - np.repeat(start[:-1], np.diff(start))
+        return cls.of_codes(name, title, list(codes), np.concatenate(parts), widths)
+
+    @classmethod
+    def of_codes(cls, name: str, title: str, texts: list[str], code: Array, widths: Any) -> "Table":
+        start = offsets(widths)
+        column = np.arange(len(code), dtype=np.int32) - np.repeat(start[:-1], np.diff(start))
         filled = np.array([text.isalnum() or bool(cleaned(text)) for text in texts], bool)
         if not filled.all():
             kept = filled[code]

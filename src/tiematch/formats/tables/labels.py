@@ -104,6 +104,8 @@ def as_names(texts: list[str], integers: frozenset[str]) -> Sequence[Name]:
     """`1.0` is agent 1 where all are whole numbers; a data frame's integers stay integers."""
     if integers and integers.issuperset(texts):
         return list(map(int, texts))
+    if "".join(texts).isalnum():
+        return texts
     plain = list(map(without_point, texts))
     whole = plain != texts and all(text.lstrip("-").isdigit() for text in plain)
     return plain if whole and max(Counter(plain).values()) == 1 else texts

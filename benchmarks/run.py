@@ -1,0 +1,30 @@
+"""Print the tables of docs/benchmarks.md. Name parts to run only those; `huge` must be named."""
+
+import compileall
+import sys
+
+import tiematch
+
+import peers
+import scale
+import weak
+
+PARTS = {
+    "peers": peers.run,
+    "families": scale.families,
+    "memory": scale.memory,
+    "lattice": scale.lattice,
+    "wpi": weak.wpi,
+    "medical": weak.medical,
+    "huge": scale.huge,
+}
+
+if __name__ == "__main__":
+    if not tiematch.COMPILED:
+        sys.exit("tiematch is not compiled; install a C compiler and build it again")
+    if not PARTS.keys() >= set(sys.argv[1:]):
+        sys.exit(f"the parts are: {', '.join(PARTS)}")
+    # An install leaves bytecode behind, so start-up is timed with it.
+    compileall.compile_dir(tiematch.__path__[0], quiet=1)
+    for part in sys.argv[1:] or [part for part in PARTS if part != "huge"]:
+        PARTS[part]()
