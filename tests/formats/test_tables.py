@@ -26,6 +26,10 @@ ADA = [["Soil"], ["Optics"]]
         "Team,Rank them (5 = best) [Optics],Rank them (5 = best) [Soil]\nAda,2,5\nBo,1,2",
         "Team,Score (1 = best) [Optics],Score (1 = best) [Soil]\nAda,5,1\nBo,1,2",
         "Team,Optics,Soil\nAda,2,1\nBo,1.5,1.5",
+        'N,Q1_1,Q1_2\nName,Rank - Optics,Rank - Soil\n"{""ImportId"":1}"\nAda,2,1\nBo,1,2',
+        "Rank [Optics],Rank [Soil],Team\n2,1,Ada\n1,2,Bo",
+        "Team,Optics,Soil,Total\nAda,0.2,0.5,0.7\nBo,1,2,3\nTotal,1.2,2.5,3.7",
+        "```csv\nTeam,Choice 1,Choice 2\nAda,Soil,Optics\nBo,Soil\n```\n",
         ",Optics,Soil\nAda,40%,60%\nBo,10%,0",
         "Team,Lab,Score\nAda,Optics,3\nAda,Soil,9\nBo,Soil,1",
         "Timestamp,Team,Choice 1,Choice 2\n13/9/2026 9:00,Ada,Soil,Optics\n"
@@ -35,7 +39,7 @@ ADA = [["Soil"], ["Optics"]]
 def test_understood(teams, files):
     for other in ({"labs": LABS}, {"seats": SEATS}):
         lists = tiematch.read(*files(teams=teams, **other)).preferences("left")
-        assert lists.get("Ada", lists.get("1")) == ADA
+        assert list(lists) in (["Ada", "Bo"], ["Bo", "Ada"]) and lists["Ada"] == ADA
 
 
 @pytest.mark.parametrize(

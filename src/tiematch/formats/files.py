@@ -118,6 +118,8 @@ def as_utf8(file: File, reading: Reading) -> bytes:
             raise _not_text(file.name)
     # DOS programs end a file with Ctrl-Z.
     data = data.removesuffix(b"\x1a")
+    if data.startswith(b"```") and data.rstrip().endswith(b"\n```"):  # Pasted from Markdown.
+        data = data[data.index(b"\n") :].rstrip()[:-3]
     if not data or data.isspace():
         raise InputError(f"{file.name}: the file is empty; check that it was saved")
     return data

@@ -116,6 +116,9 @@ def _table_rows(
 ) -> list[_Row]:
     if not len(table):
         return []
+    title = table.rows(0, table.first_wide_row())
+    if all(side.find(text) == UNKNOWN for side in sides for text in title.distinct_texts()):
+        table = table.rows(len(title))
     first = table.cells(0)
     headings = list(map(folded, first.values()))
     nouns = [folded(side.roster.noun) for side in sides]

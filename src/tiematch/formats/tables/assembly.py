@@ -12,9 +12,10 @@ from ..draft import Draft
 from ..spelling import Directory
 from ..table import Table
 from . import capacities, choices, headers, labels, pair_list, values
+from .company import Company
 from .opinions import Axis, Opinions, opinions_of
 from .orientation import raters_of
-from .recognise import Company, recognise
+from .recognise import recognise
 from .sheet import CAPACITIES, CHOICES, GRID, PAIRS, Sheet
 
 Seats = list[tuple[Sheet, Axis]]

@@ -12,6 +12,8 @@ from ..spelling import Directory
 from . import headers, ties
 from .sheet import CHOICES, Sheet
 
+_IF_A_HEADER = " (if this row is a header, head the choices 'Choice 1', 'Choice 2')"
+
 
 def entries_of(sheet: Sheet, other: Directory, reading: Reading) -> Entries:
     body = sheet.body
@@ -33,7 +35,8 @@ def entries_of(sheet: Sheet, other: Directory, reading: Reading) -> Entries:
         partners += [agent for group in groups for agent in group]
         steps += [step for step, group in enumerate(groups) for _ in group]
     for cell in cells[np.isin(body.code[cells], list(faults))].tolist():
-        reading.problems.add(f"{body.place_of(cell)}: {faults[int(body.code[cell])]}")
+        hint = "" if sheet.header or body.row[cell] else _IF_A_HEADER
+        reading.problems.add(f"{body.place_of(cell)}: {faults[int(body.code[cell])]}{hint}")
     if blanks:
         reading.notices.append(f"{sheet.name}: read {listed(blanks)} as no choice")
 

@@ -47,6 +47,10 @@ def is_time(heading: str) -> bool:
     return _says(_TIME, heading) or words(heading) in ("time", "date", "date time", "datetime")
 
 
+def is_total(label: str) -> bool:
+    return folded(label).rstrip(":") in ("total", "totals", "grand total", "sum", "average", "mean")
+
+
 def is_identity(heading: str) -> bool:
     return _says(_IDENTITY, heading)
 

@@ -62,6 +62,12 @@ def declared(sheet: Sheet, others: list[Sheet], reading: Reading) -> list[str]:
         if body.cells(row).keys() & {*sheet.data, *sheet.capacities}:
             reading.problems.add(f"{body.place(row, column)}: the name is missing; fill it in")
     names = dict(zip(body.row[cells].tolist(), map(cleaned, body.texts_of(cells)), strict=True))
+    last = len(body) - 1
+    if _is_total(sheet, others):
+        reading.notices.append(
+            f"{body.place(last, column)}: skipped the row {quoted(names.pop(last))}"
+        )
+        kept[last] = False
     for rows in repeated(names, others, sheet.name, reading):
         kept[rows] = False
         kept[latest(sheet, rows, [names[row] for row in rows], reading)] = True
@@ -69,6 +75,13 @@ def declared(sheet: Sheet, others: list[Sheet], reading: Reading) -> list[str]:
         sheet.body = body.only_rows(kept)
     sheet.labels = [column]
     return [names[row] for row in np.flatnonzero(kept).tolist()]
+
+
+def _is_total(sheet: Sheet, others: list[Sheet]) -> bool:
+    """Whether the last row sums the others up. An agent of that name is used elsewhere."""
+    key = folded(sheet.last_label)
+    users = (o for o in others if key in o.folded_mentions and folded(o.last_label) != key)
+    return len(sheet.body) > 1 and headers.is_total(key) and not any(users)
 
 
 def repeated(

@@ -49,6 +49,15 @@ class Opinions:
             seats = " and capacities" if sheet.capacities else ""
             reading.account.append(f"{sheet.name} as the {whose} choices{seats}{sheet.ignoring()}")
             return choices.entries_of(sheet, other, reading)
+        for column in sheet.header.keys() - {*sheet.labels, *sheet.data, *sheet.capacities}:
+            if (
+                sheet.kind == GRID
+                and sides[side if raters else 1 - side].find(sheet.header[column]) >= 0
+            ):
+                reading.problems.add(
+                    f"{sheet.place_of_heading(column)}: {quoted(sheet.header[column])} is an "
+                    "agent, but its column is not numbers after the names; correct or move it"
+                )
         partner = _agents(self.axes[1 - raters], other, reading)[self.at[1 - raters]]
         ranked = values.ranked(sheet, self.cells, self.values, self.at[raters], side, reading)
         shape = f", a {('row', 'column')[raters]} each" if sheet.kind == GRID else ""

@@ -1,5 +1,6 @@
 """A row for each pair: two names, and one or both sides' rank or score."""
 
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -13,6 +14,8 @@ from ..numbers import numbers
 from . import headers, labels
 from .sheet import Sheet
 from .values import ranking_share
+
+_PUNCTUATION = re.compile(r"[\W_]+")
 
 
 def agents_of(
@@ -64,7 +67,19 @@ def _side(
         number = {name: i for i, name in enumerate(dict.fromkeys(names))}
         agent[used] = [number[name] for name in names]
         names = list(number)
+    _note_near_twins(sheet, names, reading)
     return names, agent[codes]
+
+
+def _note_near_twins(sheet: Sheet, names: list[str], reading: Reading) -> None:
+    """No other file vouches for these names, so a slip in one would make a new agent unseen."""
+    if "".join(names).isalnum():
+        return
+    alike = defaultdict(list)
+    for name in names:
+        alike[_PUNCTUATION.sub("", name)].append(name)
+    groups = [group for key, group in alike.items() if len(group) > 1 and not key.isdigit()]
+    reading.notices += [labels.kept_apart(sheet.name, group) for group in groups[:3]]
 
 
 def _merged(

@@ -1,51 +1,31 @@
-"""Tell the layout of a table, from its headings where they speak and else from its cells."""
-
-from collections import Counter
-from functools import cached_property
-from itertools import pairwise
+"""Find a table's header, if it has one, and with it the layout."""
 
 import numpy as np
 
 from ...errors import InputError
-from ...model.words import listed, quoted
-from ..cells import cleaned, folded, means_nothing
+from ...model.words import quoted
+from ..cells import cleaned
 from ..context import Reading
-from ..numbers import is_number
 from ..table import Table
-from . import headers
-from .sheet import CAPACITIES, CHOICES, GRID, PAIRS, Sheet
+from .company import Company
+from .header_row import HeaderRow
+from .sheet import CHOICES, GRID, PAIRS, Sheet
 
-_SAMPLED_ROWS = 200
 _HEADER_ROWS = 3
-
-
-class Company:
-    """The other tables of a market. A text in their bodies is probably a name."""
-
-    def __init__(self, tables: list[Table], sides_given: int) -> None:
-        self._tables = tables
-        self.is_first = sides_given == 0
-        self.capacities_expected = sides_given >= 2
-
-    @cached_property
-    def _texts(self) -> set[str]:
-        bodies = (table.below(table.first_wide_row()) for table in self._tables)
-        return {folded(text) for body in bodies for text in body.distinct_texts()}
-
-    def knows(self, text: str) -> bool:
-        return folded(text) in self._texts
 
 
 def recognise(table: Table, company: Company, reading: Reading) -> Sheet:
     wide = table.first_wide_row()
-    top = _Attempt(table, wide, company, reading)
+    top = HeaderRow(table, wide, company, reading)
     sheet = top.by_headings()
     for row in reversed(range(wide)):
-        sheet = sheet or _Attempt(table, row, company, reading).by_headings()
+        sheet = sheet or HeaderRow(table, row, company, reading).by_headings()
     sheet = sheet or top.unheaded_capacities() or top.unheaded_pairs()
     for row in range(wide + 1, min(wide + _HEADER_ROWS, len(table) - 1)):
+        below = HeaderRow(table, row, company, reading)
+        if not sheet and not top.is_form_grid() and below.is_form_grid():
+            sheet = below.grid()
         if not sheet and not top.is_grid():
-            below = _Attempt(table, row, company, reading)
             sheet = below.by_headings() or (below.grid() if below.has_corner() else None)
     sheet = sheet or top.grid()
     if not sheet and reading.layout in (GRID, PAIRS):
@@ -58,6 +38,11 @@ def recognise(table: Table, company: Company, reading: Reading) -> Sheet:
         raise InputError(f"{table.name}: there are no rows below the header; check the file")
     if not sheet.labels:
         raise InputError(f"{table.place(wide, 0)}: no column names the agents; add one at the left")
+    if (
+        all(text.startswith('{"ImportId"') for text in sheet.body.cells(0).values())
+        and len(sheet.body) > 1
+    ):
+        sheet.body = sheet.body.rows(1)  # The third header row of a Qualtrics export.
     sheet.is_first = company.is_first
     first = sheet.header_row or sheet.body.row_number[0]
     above = table.rows(0, int(np.searchsorted(table.row_number, first)))
@@ -87,251 +72,3 @@ def _unheaded_choices(table: Table, wide: int, company: Company) -> Sheet:
     body = table.rows(first)
     columns = np.unique(body.column).tolist()
     return Sheet(CHOICES, body, columns[:1], columns[1:], numbered=False)
-
-
-class _Attempt:
-    """Reads one row as the header."""
-
-    def __init__(self, table: Table, row: int, company: Company, reading: Reading) -> None:
-        self.table, self.row, self.company, self.reading = table, row, company, reading
-        self.header = table.cells(row)
-        self.sample = table.rows(row, row + 1 + _SAMPLED_ROWS).below(0)
-        self.columns: list[int] = sorted({*self.header, *self.sample.column.tolist()})
-        self.times = [c for c, text in self.header.items() if headers.is_time(text)]
-        self.capacities = [c for c, text in self.header.items() if self._is_capacity(c, text)]
-
-    @cached_property
-    def _numeric(self) -> Counter[int]:
-        """By column, how many more of the sampled cells are numbers than are other text."""
-        sample = self.sample
-        codes = sample.code.tolist()
-        votes = {
-            code: 1 if is_number(text := sample.texts[code]) else 0 if means_nothing(text) else -1
-            for code in set(codes)
-        }
-        balance: Counter[int] = Counter()
-        for column, code in zip(sample.column.tolist(), codes, strict=True):
-            balance[column] += votes[code]
-        return balance
-
-    def _is_capacity(self, column: int, text: str) -> bool:
-        if column == self.columns[0] and self._numeric[column] <= 0:
-            return False
-        plain = headers.words(text) == "capacity"
-        return headers.is_capacity(text) and (
-            plain
-            or (self._numeric[column] > 0 and not self.company.knows(text) and "[" not in text)
-        )
-
-    def _allows(self, *layouts: str) -> bool:
-        return self.reading.layout in (None, *layouts)
-
-    def _sheet(self, kind: str, data: list[int]) -> Sheet:
-        body = self.table.below(self.row)
-        taken = {*data, *self.times, *self.capacities}
-        labels = [c for c in self.columns if c not in taken]
-        number = int(self.table.row_number[self.row])
-        return Sheet(
-            kind, body, labels, data, self.capacities, self.header, number, times=self.times
-        )
-
-    def by_headings(self) -> Sheet | None:
-        return self._choices() or self._pairs() or self._unnumbered() or self._capacities()
-
-    def _choices(self) -> Sheet | None:
-        if not self._allows(CHOICES, "list"):
-            return None
-        numbers = {
-            column: number
-            for column, text in self.header.items()
-            if (number := headers.choice_number(text)) is not None
-        }
-        if not numbers:
-            numbers = headers.numbered_family(self.header)
-            if self.reading.layout is None and sum(self._numeric[c] for c in numbers) >= 0:
-                return None
-        if not numbers or self._are_names([self.header[column] for column in numbers]):
-            return None
-        data = sorted(numbers, key=numbers.__getitem__)
-        for one, other in pairwise(data):
-            if numbers[one] == numbers[other]:
-                raise InputError(
-                    f"{self.table.place(self.row, other)}: {quoted(self.header[one])} and "
-                    f"{quoted(self.header[other])} both head choice {numbers[one]}; rename one"
-                )
-        return self._sheet(CHOICES, data)
-
-    def _are_names(self, headings: list[str]) -> bool:
-        """Agents may be called "Option 1" too."""
-        below = set(self.sample.distinct_texts())
-        named = sum(self.company.knows(text) or text in below for text in headings)
-        return 2 * named > len(headings) and self.reading.layout is None
-
-    def _pairs(self) -> Sheet | None:
-        values = [
-            column
-            for column, text in self.header.items()
-            if headers.is_value(text) and self._numeric[column] >= 0 and "[" not in text
-        ]
-        taken = {*values, *self.times, *self.capacities}
-        labels = [
-            c for c, text in self.header.items() if c not in taken and not headers.is_remark(text)
-        ]
-        if not self._allows(PAIRS) or len(values) not in (1, 2) or len(labels) < 2:
-            return None
-        if self.columns[-1] > max(self.header) and values == [max(self.header)]:
-            return None
-        if any(self.company.knows(self.header[column]) for column in values):
-            return None
-        sheet = self._sheet(PAIRS, values)
-        sheet.labels = labels
-        return sheet
-
-    def _unnumbered(self) -> Sheet | None:
-        """One heading such as "Choices", over the columns from it on."""
-        found = [
-            column
-            for column, text in self.header.items()
-            if column > self.columns[0] and headers.is_choices(text) and "[" not in text
-        ]
-        if not (self._allows(CHOICES, "list") and found) or self._are_names(
-            [self.header[found[0]]]
-        ):
-            return None
-        if len({folded(self.header[column]) for column in found}) > 1:
-            return None
-        end = min((c for c in self.header if c > found[0] and c not in found), default=None)
-        sheet = self._sheet(CHOICES, found)
-        columns = np.unique(np.append(sheet.body.column, found)).tolist()
-        sheet.data = [c for c in columns if c >= found[0] and (end is None or c < end)]
-        sheet.labels = [c for c in sheet.labels if c not in sheet.data]
-        sheet.numbered = False
-        return sheet
-
-    def _capacities(self) -> Sheet | None:
-        if not self.capacities:
-            return None
-        rest = [c for c in self.columns[1:] if c not in self.capacities]
-        if not self.company.capacities_expected and self.is_grid():
-            return None
-        if any(
-            self.company.knows(self.header.get(c, "")) or "[" in self.header.get(c, "")
-            for c in rest
-        ):
-            return None
-        sheet = self._sheet(CAPACITIES, [])
-        trailing = [c for c in np.unique(sheet.body.column).tolist() if c > max(self.header)]
-        if trailing:
-            sheet.kind, sheet.data, sheet.numbered = CHOICES, trailing, False
-            sheet.labels = [c for c in sheet.labels if c not in trailing]
-        return sheet
-
-    def unheaded_capacities(self) -> Sheet | None:
-        """Two columns, the second of numbers that name nobody."""
-        table = self.table.rows(self.row)
-        if len(self.columns) != 2 or len(self.header) != 2 or self._numeric[self.columns[1]] < 0:
-            return None
-        if self.reading.capacity_column is False and not self.company.capacities_expected:
-            return None
-        label, seats = self.columns
-        headed = not is_number(self.header[seats])
-        if headed and (self.company.knows(self.header[seats]) or "[" in self.header[seats]):
-            return None
-        asked = self.reading.capacity_column and not self.company.is_first
-        certain = self.company.capacities_expected or headed or asked
-        numbers = table.distinct_texts(table.within([seats]))
-        if not certain and (self.company.is_first or any(map(self.company.knows, numbers))):
-            return None
-        if len(np.unique(table.column)) > 2:
-            return None
-        self.capacities = [seats]
-        return (
-            self._sheet(CAPACITIES, [])
-            if headed
-            else Sheet(CAPACITIES, table, [label], [], [seats])
-        )
-
-    def unheaded_pairs(self) -> Sheet | None:
-        """Two names and one or two numbers a row, where agents have several rows."""
-        columns, sample = self.columns, self.sample
-        if not self._allows(PAIRS) or len(columns) not in (3, 4) or self.times or self.capacities:
-            return None
-        if len(self.header) < len(columns) or any(self._numeric[c] <= 0 for c in columns[2:]):
-            return None
-        firsts = self.table.code[self.table.start[self.row : -1]]
-        repeats = len(firsts) - len(np.unique(firsts))
-        if self.reading.layout is None and (len(sample) < 2 or 3 * repeats < len(firsts)):
-            return None
-        if is_number(self.header[columns[-1]]):
-            return Sheet(PAIRS, self.table.rows(self.row), columns[:2], columns[2:])
-        return self._sheet(PAIRS, columns[2:])
-
-    def has_corner(self) -> bool:
-        first = self.columns[0]
-        return first not in self.header or "\\" in self.header[first]
-
-    @cached_property
-    def _grid_columns(self) -> tuple[str | None, dict[int, str]]:
-        skipped = {self.columns[0], *self.times, *self.capacities}
-        headings = {c: text for c, text in self.header.items() if c not in skipped}
-        unknown = {c: text for c, text in headings.items() if not self.company.knows(text)}
-        questions = headers.prompted(unknown, dashes=True)
-        questions = {
-            question: names
-            for question, names in questions.items()
-            if sum(self._numeric[column] for column in names) >= 0
-            and (headers.is_value(question) or len(names) > 1 or len(headings) == 1)
-        }
-        if len(questions) > 1:
-            raise InputError(
-                f"{self.table.place(self.row, self.columns[0])}: there are grids for several "
-                f"questions, {listed(list(map(quoted, questions)), 3)}; keep the columns of one"
-            )
-        if questions:
-            return next(iter(questions.items()))
-        return None, {
-            column: text
-            for column, text in headings.items()
-            if column not in unknown or (self._numeric[column] >= 0 and not self._is_aside(text))
-        }
-
-    def _is_aside(self, heading: str) -> bool:
-        said = headers.words(heading)
-        about_the_row = said.endswith(" id") and not self.has_corner()
-        return about_the_row or said in ("id", "name", "email", "comments", "comment", "notes")
-
-    def is_grid(self) -> bool:
-        question, names = self._grid_columns
-        if not (self._allows(GRID) and names):
-            return False
-        balance = sum(self._numeric[column] for column in names)
-        if question is not None or self.has_corner() or self.reading.layout:
-            return balance >= 0
-        corner = self.header[self.columns[0]]
-        is_agent = is_number(corner) or self.company.knows(corner)
-        others = [c for c in self.columns[1:] if c not in self.header]
-        return balance > 0 and not is_agent and sum(self._numeric[c] for c in others) >= 0
-
-    def grid(self) -> Sheet | None:
-        if not self.is_grid():
-            return None
-        question, names = self._grid_columns
-        sheet = self._sheet(GRID, list(names))
-        sheet.partners, sheet.question = list(names.values()), question
-        is_plain = question is None and "\\" not in self.header.get(self.columns[0], "")
-        if is_plain and self.reading.layout is None and self._could_be_choices(sheet):
-            raise InputError(
-                f"{self.table.place(self.row, sheet.data[0])}: the numbers below may be ranks or "
-                "scores, or the names of choices; say --layout grid or --layout choices"
-            )
-        return sheet
-
-    def _could_be_choices(self, sheet: Sheet) -> bool:
-        if not all(map(is_number, sheet.partners)) or any(self.reading.values):
-            return False
-        named = set(map(folded, sheet.partners))
-        if not all(folded(t) in named or self.company.knows(t) for t in sheet.texts(*sheet.data)):
-            return False
-        cells = sheet.body.within(sheet.data)
-        keys = sheet.body.row[cells].astype(np.int64) << 32 | sheet.body.code[cells]
-        return len(np.unique(keys)) == len(keys)

@@ -53,6 +53,10 @@ class Sheet:
         return f", ignoring {listed(rest, 4)}" if rest else ""
 
     @cached_property
+    def last_label(self) -> str:
+        return self.body.cells(len(self.body) - 1).get(self.labels[0], "")
+
+    @cached_property
     def mentions(self) -> set[str]:
         """The texts that may name agents of the side that the rows are about, as spelled here."""
         if self.kind == CHOICES:
