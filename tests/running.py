@@ -10,6 +10,19 @@ from typing import NamedTuple
 
 from tiematch.cli import main
 
+COMMANDS = (
+    "solve",
+    "check",
+    "why",
+    "report",
+    "pairs",
+    "count",
+    "enumerate",
+    "rotations",
+    "convert",
+    "generate",
+)
+
 
 class Result(NamedTuple):
     status: int

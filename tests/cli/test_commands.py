@@ -9,7 +9,7 @@ import pytest
 import tiematch
 
 from markets import EXAMPLES, indifferent
-from running import command, run, run_apart
+from running import COMMANDS, command, run, run_apart
 
 FESTIVAL = EXAMPLES / "festival.json"
 SCHOOL = (EXAMPLES / "students.csv", EXAMPLES / "projects.csv")
@@ -114,7 +114,7 @@ def test_a_count_past_its_budget_exits_3_with_a_lower_bound():
 
 def test_generate_convert_and_standard_input():
     made = run(
-        "generate", "--left", 30, "--right", 8, "--capacity", 3, "--ties", 0.4, "--planted"
+        "generate", "--left", 30, "--right", 8, "--right-capacity", 3, "--ties", 0.4, "--planted"
     ).out
     assert run_apart("convert", "-", "-o", "market.csv", stdin=made.encode()).status == 0
     assert run("convert", "market.csv").json["left"] == json.loads(made)["left"]
@@ -169,17 +169,6 @@ def test_enumerate_is_quiet_when_the_pipe_closes():
 
 def test_help_and_version():
     assert run("--version").out.startswith(f"tiematch {tiematch.__version__} (")
-    for name in (
-        "solve",
-        "check",
-        "why",
-        "report",
-        "pairs",
-        "count",
-        "enumerate",
-        "rotations",
-        "convert",
-        "generate",
-    ):
+    for name in COMMANDS:
         assert name in run("--help").out
         assert f"examples:\n  tiematch {name}" in run(name, "--help").out

@@ -277,7 +277,7 @@ def _convert(parser: ArgumentParser) -> None:
 
 def _generate(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--left", "--size", type=_whole, metavar="N", help="left agents (default 10)")
+    add("--left", type=_whole, metavar="N", help="left agents (default 10)")
     add("--right", type=_whole, metavar="N", help="right agents (default: as many)")
     add("--length", type=_whole, metavar="N", help="choices in each left list (default: all)")
     add(
@@ -287,7 +287,7 @@ def _generate(parser: ArgumentParser) -> None:
         help="that an entry is level with the one before (default 0)",
     )
     add("--left-capacity", type=_whole, metavar="N", help="default 1")
-    add("--right-capacity", "--capacity", type=_whole, metavar="N", help="default 1")
+    add("--right-capacity", type=_whole, metavar="N", help="default 1")
     add(
         "--planted",
         action="store_true",
@@ -362,6 +362,6 @@ _COMMANDS: dict[str, _Command] = {
         file_commands.generate,
         _generate,
         "make a seeded market",
-        ["--left 100 --right 20 --capacity 5 --length 6 --ties 0.3 --planted -o market.json"],
+        ["--left 100 --right 20 --right-capacity 5 --length 6 --ties 0.3 --planted -o market.json"],
     ),
 }

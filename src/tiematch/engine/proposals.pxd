@@ -14,6 +14,7 @@ cdef class Proposals(Phases):
     cdef inline int search_singly(self) except -1 nogil
     cdef inline int serve_waiting(self) except -1 nogil
     cdef inline int serve_searching(self) except -1 nogil
+    @cython.locals(considered=bint)
     cdef int move_on(self, int a) except -1 nogil
     cdef inline bint open_tie(self, int a) except -1 nogil
     @cython.locals(pairs="int[::1]")

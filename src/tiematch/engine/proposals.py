@@ -93,11 +93,14 @@ class Proposals(Phases):
             self.wake(a)
 
     def move_on(self, a: int) -> None:
-        """Offer a's next tie. At the end of its list a rests, with an empty tie."""
-        if self.open_tie(a):
-            self.wake(a)
+        """Offer a's next tie that anyone would consider. At the end a rests, with an empty tie."""
+        considered = False
+        while not considered and self.open_tie(a):
             for pair in range(self.tie_start[a], self.tie_end[a]):
-                self.offer(a, pair)
+                if self.partner_rank[pair] <= self.high[self.partner[pair]]:
+                    self.wake(a)
+                    self.offer(a, pair)
+                    considered = True
 
     def open_tie(self, a: int) -> bool:
         first = self.tie_end[a]

@@ -1,5 +1,6 @@
 """Find an agent by a name as it was typed."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -22,6 +23,7 @@ class Directory:
         self.roster = Roster(names, noun)
         self._respelled: dict[str, int] = {}
         self._faults = 0
+        self._holds: dict[re.Pattern[str], bool] = {}
 
     def __len__(self) -> int:
         return len(self.roster)
@@ -37,6 +39,11 @@ class Directory:
     @cached_property
     def _by_folded(self) -> dict[str, int]:
         return _index([folded(str(name)) for name in self.roster.names])
+
+    def some_name_holds(self, pattern: re.Pattern[str]) -> bool:
+        if pattern not in self._holds:
+            self._holds[pattern] = any(map(pattern.search, self._by_folded))
+        return self._holds[pattern]
 
     def find(self, text: str) -> int:
         """The agent's number, UNKNOWN or AMBIGUOUS."""
@@ -56,7 +63,7 @@ class Directory:
 
     def fault(self, text: str) -> str:
         self._faults += 1
-        if self._faults > 5 * SHOWN_PROBLEMS:  # Looking for a near name is slow.
+        if self._faults > 2 * SHOWN_PROBLEMS:  # Looking for a near name is slow.
             return f"{quoted(text)} names no single {self.roster.noun}; correct it"
         if self.find(text) == UNKNOWN:
             return self.roster.unknown(cleaned(text))

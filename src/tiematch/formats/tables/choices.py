@@ -72,6 +72,8 @@ def check_other_columns(sheet: Sheet, other: Directory, reading: Reading) -> Non
     body = sheet.body
     used = [*sheet.labels, *sheet.data, *sheet.capacities, *sheet.times]
     for column in np.setdiff1d(body.column, used).tolist():
+        if reading.problems.full:
+            break
         cells = body.within([column])
         texts = body.texts_of(cells)
         named = [other.find(ties.pieces(text)[0]) >= 0 or other.find(text) >= 0 for text in texts]

@@ -17,6 +17,7 @@ from .company import Company
 from .sheet import CAPACITIES, CHOICES, GRID, PAIRS, Sheet
 
 _SAMPLED_ROWS = 200
+_SAMPLED_CELLS = 10_000
 _ASIDES = ("id", "name", "email", "comments", "comment", "notes")
 
 
@@ -26,7 +27,8 @@ class HeaderRow:
     def __init__(self, table: Table, row: int, company: Company, reading: Reading) -> None:
         self.table, self.row, self.company, self.reading = table, row, company, reading
         self.header = table.cells(row)
-        self.sample = table.rows(row, row + 1 + _SAMPLED_ROWS).below(0)
+        rows = min(_SAMPLED_ROWS, 20 + _SAMPLED_CELLS * len(table) // len(table.code))
+        self.sample = table.rows(row, row + 1 + rows).below(0)
         self.columns: list[int] = sorted({*self.header, *self.sample.column.tolist()})
         self.times = [c for c, text in self.header.items() if headers.is_time(text)]
         self.capacities = [c for c, text in self.header.items() if self._is_capacity(c, text)]
@@ -46,12 +48,13 @@ class HeaderRow:
         return balance
 
     def _is_capacity(self, column: int, text: str) -> bool:
-        if column == self.columns[0] and self._numeric[column] <= 0:
+        if not headers.is_capacity(text) or (
+            column == self.columns[0] and self._numeric[column] <= 0
+        ):
             return False
         plain = headers.words(text) == "capacity"
-        return headers.is_capacity(text) and (
-            plain
-            or (self._numeric[column] > 0 and not self.company.knows(text) and "[" not in text)
+        return plain or (
+            self._numeric[column] > 0 and not self.company.knows(text) and "[" not in text
         )
 
     def _allows(self, *layouts: str) -> bool:

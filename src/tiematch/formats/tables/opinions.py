@@ -14,7 +14,7 @@ from ..context import Reading
 from ..numbers import numbers
 from ..spelling import Directory
 from . import choices, headers, labels, pair_list, values
-from .sheet import CHOICES, GRID, Sheet
+from .sheet import CAPACITIES, CHOICES, GRID, Sheet
 
 
 @dataclass
@@ -83,7 +83,10 @@ def opinions_of(sheet: Sheet, others: list[Sheet], reading: Reading) -> Opinions
     corner = sheet.heading(sheet.labels[0]).replace("/", "\\").split("\\")
     rows = Axis(names, lambda row: sheet.body.place(row, sheet.labels[0]), headers.noun(corner[0]))
     if sheet.kind == CHOICES:
-        return Opinions(sheet, [rows, Axis(sorted(sheet.mentions), lambda _: sheet.name, None)], 0)
+        # Whom the choices name matters only to tell a grid's axes, or two capacity tables, apart.
+        kinds = [other.kind for other in others if other.kind != CHOICES]
+        named = [] if kinds in ([], [CAPACITIES]) else sorted(sheet.mentions)
+        return Opinions(sheet, [rows, Axis(named, lambda _: sheet.name, None)], 0)
     columns = Axis(
         list(map(cleaned, sheet.partners)),
         lambda position: sheet.place_of_heading(sheet.data[position]),

@@ -29,6 +29,8 @@ class Sheet:
     """In a grid from a form, what was asked about each partner."""
     titles: list[str] = field(default_factory=list)
     times: list[int] = field(default_factory=list)
+    day_first: list[bool] | None = None
+    """The orders of day and month that fit all the timestamps, once that is needed."""
     numbered: bool = True
     """Whether headings give the order of the choices."""
     is_first: bool = False

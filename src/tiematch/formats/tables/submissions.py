@@ -48,15 +48,19 @@ def _different_people(sheet: Sheet, rows: list[dict[int, str]]) -> str:
 
 def _last(sheet: Sheet, stamps: list[str]) -> list[int]:
     """The positions that may be the latest, under each order of day and month that fits."""
-    orders = {False}
-    if any(map(_TWO_NUMBERS.match, stamps)):
-        dates = list(filter(None, map(_TWO_NUMBERS.match, sheet.texts(sheet.times[-1]))))
-        orders = {first for first in (False, True) if all(int(d[1 + first]) <= 12 for d in dates)}
+    orders = _day_first(sheet) if any(map(_TWO_NUMBERS.match, stamps)) else [False]
     try:
         readings = [[_moment(stamp, day_first) for stamp in stamps] for day_first in orders]
     except (ValueError, ArithmeticError, OSError):
         return []
     return sorted({i for times in readings for i, time in enumerate(times) if time == max(times)})
+
+
+def _day_first(sheet: Sheet) -> list[bool]:
+    if sheet.day_first is None:
+        dates = list(filter(None, map(_TWO_NUMBERS.match, sheet.texts(sheet.times[-1]))))
+        sheet.day_first = [f for f in (False, True) if all(int(d[1 + f]) <= 12 for d in dates)]
+    return sheet.day_first
 
 
 def _moment(stamp: str, day_first: bool) -> float:

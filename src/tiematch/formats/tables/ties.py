@@ -10,6 +10,7 @@ from ..spelling import UNKNOWN, Directory
 _TIE = re.compile(r"([,;|/=&+\r\n]|\sand\s|\sor\s)")
 _SPACE = re.compile(r"([,;|/=&+\s])")
 _ORDER = re.compile(r"([,;|>\r\n])")
+_TIE_OR_ORDER = re.compile(f"{_TIE.pattern}|>")
 _MOST_PARTS_A_NAME = 8
 _CLOSING = {"(": ")", "[": "]", "{": "}", '"': '"', "'": "'"}
 
@@ -19,11 +20,15 @@ class Unreadable(Exception):
 
 
 def pieces(text: str) -> list[str]:
-    return [_bare(part) for part in re.split(f"{_TIE.pattern}|>", _bare(text))[::2]]
+    return [_bare(part) for part in _TIE_OR_ORDER.split(_bare(text))[::2]]
 
 
 def tie(text: str, side: Directory) -> list[int]:
     """The agents that a cell names."""
+    if not side.some_name_holds(_TIE):
+        agents = [side.exact.get(part.strip(), UNKNOWN) for part in _TIE.split(text)[::2]]
+        if min(agents) >= 0:
+            return agents
     if side.find(text) == UNKNOWN:
         if means_nothing(text):
             return []

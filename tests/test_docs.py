@@ -1,0 +1,62 @@
+"""The examples in the docs run, and print what the docs show."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import tiematch
+
+from markets import EXAMPLES, ROOT
+from running import run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|pycon)", page.read_text("utf-8"))]
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
+def test_examples(page, tmp_path, monkeypatch):
+    """A block that names a file is saved. Shown lines come in order, and `...` is any text."""
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    for kind, name, body in re.findall(
+        r"^```(\w+) ?(\S*)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S
+    ):
+        if name:
+            (tmp_path / name).write_text(body, "utf-8")
+        for example in body.split("$ tiematch ")[1:] if kind == "console" else ():
+            arguments, *lines = example.splitlines()
+            result = run(*shlex.split(arguments))
+            assert result.status < 2, result.err
+            rest = {"out": result.out, "err": result.err}
+            for line in lines:
+                pattern = re.compile(f"^{'.*'.join(map(re.escape, line.split('...')))}$", re.M)
+                stream = next((key for key, text in rest.items() if pattern.search(text)), None)
+                assert stream, (line, result)
+                rest[stream] = rest[stream][pattern.search(rest[stream]).end() :]
+    assert not doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
+        text = (page.parent / path if path else page).read_text("utf-8")
+        headings = [title.lower().replace(" ", "-") for title in re.findall("^#+ (.*)", text, re.M)]
+        assert not anchor or anchor in headings
+
+
+def test_the_picture_is_of_the_example():
+    lattice = tiematch.Lattice(tiematch.read(EXAMPLES / "festival.json"))
+    drawn, kept = tiematch.draw(lattice), (ROOT / "docs/festival.svg").read_text("utf-8")
+    assert re.findall("<title>.*", kept) == re.findall("<title>.*", drawn)
+
+
+def test_the_simulation_study_runs(tmp_path):
+    subprocess.run(
+        [sys.executable, EXAMPLES / "existence.py", tmp_path / "plot.svg", "2"], check=True
+    )
+    assert "300 a side" in (tmp_path / "plot.svg").read_text("utf-8")
