@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import inf
 from time import monotonic
 
-DEFAULT_STEPS = 2_500_000_000
+DEFAULT_STEPS = 2_000_000_000
 STEPS_A_PAIR = 500_000
 
 
