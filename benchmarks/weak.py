@@ -1,16 +1,17 @@
 """The search for a weakly stable matching, beside a lottery and beside proved optima."""
 
 import os
-import sys
+from functools import partial
+from math import inf
 from pathlib import Path
 
 import numpy as np
 
 import tiematch
+from tiematch.model.demands import Demands
+from tiematch.search.exact import Model
 
 from timing import row, table, timed
-
-sys.path.append(str(Path(__file__).parent.parent / "tests"))
 
 
 def wpi():
@@ -45,21 +46,13 @@ def medical_match(seed):
 
 
 def medical():
-    from ortools.sat.python import cp_model
-
-    from oracle import Oracle
-
-    table("medical match, seed", "lottery", "`size`", "seconds", "CP-SAT's bound", "seconds")
-    for seed in range(4):
-        spec = medical_match(seed)
-        seconds, found = timed(lambda s=spec: tiematch.solve(tiematch.Market(**s), "weak"), 1)
-        model, chosen = Oracle(spec).model("weak")
-        model.maximize(sum(chosen.values()))
-        for pair, variable in chosen.items():
-            model.add_hint(variable, pair in found)
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 8, 120
-        proved = solver.solve(model) == cp_model.OPTIMAL
-        assert found.stability == "weak" and found.search.size_bound >= solver.objective_value
-        bound = f"{solver.best_objective_bound:.0f}" + ", reached" * proved
-        row(seed, found.search.lottery_size, len(found), seconds, bound, solver.wall_time)
+    table("medical match, seed", "lottery", "`size`", "seconds", "optimum", "seconds to prove it")
+    for seed in range(6):
+        market = tiematch.Market(**medical_match(seed))
+        seconds, found = timed(lambda m=market: tiematch.solve(m, "weak"), 1)
+        assert found.stability == "weak"
+        model, free = Model(market._graph), Demands.of(market, None, None)
+        arguments = ("size", free, {"size": -len(found)}, found._numbers, inf, 180)
+        proving, answer = timed(partial(model.minimise, *arguments), 1)
+        optimum = f"{'' if len(answer.pairs) == -answer.least else 'at most '}{-answer.least}"
+        row(seed, found.search.lottery_size, len(found), seconds, optimum, proving)

@@ -29,6 +29,30 @@ def test_every_layout_saved_in_every_way(layout, saving, tmp_path):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
+def test_letter_case_changes_nothing_but_the_spelling(layout, tmp_path):
+    def in_lower_case(market):
+        return [
+            {
+                n.lower(): [{p.lower() for p in tie} for tie in ties]
+                for n, ties in market.preferences(side).items()
+            }
+            for side in ("left", "right")
+        ]
+
+    for seed in range(10):
+        market, random = named_market(seed), Random(seed)
+        tables = {
+            name: [
+                [random.choice([str.upper, str.lower, str])(str(c)) for c in row] for row in rows
+            ]
+            for name, rows in LAYOUTS[layout](market).items()
+        }
+        assert in_lower_case(tiematch.read(*saved(tmp_path, tables, "plain"))) == in_lower_case(
+            market
+        )
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
 def test_one_workbook_with_a_sheet_of_notes(layout):
     market = named_market(1)
     sheets = {"Read me": [["Fill in by Friday"], ["Ask the office"]]} | LAYOUTS[layout](market)

@@ -211,6 +211,7 @@ class HeaderRow:
         first = self.header.get(self.columns[0], "")
         names_come_later = (
             self._numeric[self.columns[0]] >= 0
+            and (self._has_backslash or not is_number(first))
             and self._heads_an_agent(first)
             and any(
                 self._numeric[c] < 0 and not self._heads_an_agent(t) for c, t in self.header.items()

@@ -12,7 +12,7 @@ from ..cells import cleaned, folded
 from ..context import Reading
 from ..numbers import numbers
 from . import headers, labels
-from .sheet import Sheet
+from .sheet import PAIRS, Sheet
 from .values import ranking_share
 
 _PUNCTUATION = re.compile(r"[\W_]+")
@@ -104,7 +104,7 @@ def _merged(
         if len(spellings) == 1:
             continue
         share = sum(map(len, sets)) > len(set[str]().union(*sets))
-        if share or labels.used_apart(spellings, others):
+        if share or labels.used_apart(spellings, [o for o in others if o.kind != PAIRS]):
             reading.notices.append(labels.kept_apart(sheet.name, spellings))
         else:
             commonest = max(spellings, key=lambda spelling: len(met_by[spelling]))

@@ -87,7 +87,8 @@ def _split(text: str, separator: re.Pattern[str], fits: Callable[[str], bool]) -
             continue
         for first in range(max(0, end - _MOST_PARTS_A_NAME), end):
             part = "".join(tokens[2 * first : 2 * end - 1])
-            if ways[first] and cleaned(tokens[2 * first]) and fits(part):
+            starts = cleaned(tokens[2 * first]) or not tokens[2 * first + 1].isspace()
+            if ways[first] and starts and fits(part):
                 ways[end], last[end] = min(2, ways[end] + ways[first]), (first, part)
     if ways[count] > 1:
         raise Unreadable(
