@@ -52,3 +52,13 @@ def test_a_sample_passes_interpreted(uncompiled):
 def test_the_command_says_that_it_is_interpreted(uncompiled):
     result = run_apart("count", EXAMPLES / "festival.json", PYTHONPATH=uncompiled)
     assert result.status == 0 and "running interpreted" in result.err
+
+
+def test_the_interpreted_command_searches_less_and_can_be_repeated(uncompiled, tmp_path):
+    tiematch.write(tiematch.random_market(60, 60, length=5, ties=0.9), tmp_path / "market.json")
+    slow = run_apart("solve", tmp_path / "market.json", "--json", PYTHONPATH=uncompiled)
+    effort = slow.json["options"]["effort"]
+    assert effort < 1 and f"--effort {effort}" in slow.err
+    assert (
+        run_apart("solve", tmp_path / "market.json", "--json", "--effort", effort).out == slow.out
+    )

@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from .. import reasons, solving
+from ..engine.sorting import COMPILED
 from ..errors import InputError, NoStableMatching
 from ..formats import pair_files, results, writing
 from ..lattice.lattice import Lattice
@@ -12,14 +13,22 @@ from ..model.market import Market
 from ..model.matching import Matching
 from ..model.summary import guarantee
 from ..model.words import STABLE, counted
+from ..search.clock import default_steps
 from . import console, inputs
 from .console import DONE, NO_MATCHING
 
+_INTERPRETED_STEPS = 20_000_000
 _BLOCKING = {
     "weak": "both would gain",
     "strong": "one would gain, and the other would not mind",
     "super": "neither would mind",
 }
+
+
+def _usual_effort(market: Market) -> float | None:
+    """Interpreted, the default work would take many minutes. The result records what was used."""
+    share = _INTERPRETED_STEPS / default_steps(market.pair_count)
+    return None if COMPILED or share >= 1 else round(share, 3)
 
 
 def _solved(market: Market, options: Namespace) -> Matching:
@@ -36,6 +45,11 @@ def _solved(market: Market, options: Namespace) -> Matching:
         matching._options = tuple(asked.items())
     else:
         weights = options.weights and pair_files.read_weights(market, options.weights)
+        effort = (
+            options.effort
+            if options.effort is not None or options.time_limit
+            else _usual_effort(market)
+        )
         with console.progress() as progress:
             matching = solving.solve(
                 market,
@@ -44,10 +58,14 @@ def _solved(market: Market, options: Namespace) -> Matching:
                 weights=weights,
                 aim=options.aim,
                 seed=options.seed,
-                effort=options.effort,
+                effort=effort,
                 time_limit=options.time_limit,
                 progress=progress,
                 **demands,
+            )
+        if matching.search and effort != options.effort:
+            console.note(
+                f"Notice: to be quick when interpreted, the search ran with --effort {effort}."
             )
         if matching.search and (options.optimal or options.weights):
             console.note(
