@@ -2,13 +2,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?= solve examples/students.csv examples/projects.csv
+TYPES := $(wildcard src/tiematch/*/*.pxd)
 
-.PHONY: run test lint bench kernels
+.PHONY: run test lint bench
+.NOTPARALLEL:
 
-run: .venv/has-build kernels
+run: .venv/has-run .venv/compiled
 	@$(BIN)/tiematch $(ARGS)
 
-test: .venv/has-dev kernels
+test: .venv/has-dev .venv/compiled
 	$(BIN)/pytest -n auto -q
 
 lint: .venv/has-dev
@@ -17,19 +19,16 @@ lint: .venv/has-dev
 	$(BIN)/mypy --strict src
 	$(BIN)/lint-imports
 
-bench: .venv/has-bench kernels
+bench: .venv/has-bench .venv/compiled
 	$(BIN)/python benchmarks/run.py $(PARTS)
 
-# An editable install does not rebuild by itself.
-kernels: | .venv/has-build
+# An editable install compiles once, and does not rebuild by itself.
+.venv/compiled: $(TYPES) $(TYPES:.pxd=.py) setup.py
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
 
-.venv/has-build: pyproject.toml
+.venv/has-%: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --upgrade "setuptools>=77" "Cython>=3.1"
-	$(BIN)/pip install --quiet --no-build-isolation --editable .
-	touch $@
-
-.venv/has-%: .venv/has-build
-	$(BIN)/pip install --quiet --no-build-isolation --editable ".[$*]"
-	touch $@
+	$(BIN)/pip install --quiet --upgrade pip "setuptools>=77" "Cython>=3.1"
+	$(BIN)/pip install --quiet --no-build-isolation --editable ".$(if $(filter run,$*),,[$*])"
+	touch $@ .venv/compiled

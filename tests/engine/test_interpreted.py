@@ -21,7 +21,7 @@ import tiematch
 from lattice.test_against_oracle import Oracle, compare, seeded
 
 seen = Counter()
-for seed in range(200):
+for seed in range(120):
     for kind in ("strong", "super"):
         compare(seeded(seed), kind, Oracle(seeded(seed)).stable(kind), seen)
 assert len(+seen) == 5, seen

@@ -12,6 +12,10 @@ import tiematch
 from markets import EXAMPLES, KNOWN, as_set, seeded, wpi
 from running import run
 
+READ_EACH_ACCOUNT = """buttons => buttons.map(button => {
+    button.click();
+    return [...document.querySelectorAll("#result, #why li")].map(line => line.textContent);
+})"""
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -93,12 +97,10 @@ def test_the_page_gives_the_same_reasons_as_python(opened):
         with opened(matching) as page:
             for side, names in enumerate((market.left, market.right)):
                 page.check(f"[name=side][value='{side}']")
-                for row, name in enumerate(names):
-                    page.locator("#table tbody button").nth(row).dispatch_event("click")
+                shown = page.eval_on_selector_all("#table tbody button", READ_EACH_ACCOUNT)
+                for name, lines in zip(names, shown, strict=True):
                     account = tiematch.why(market, name, matching)
-                    assert page.locator(
-                        "#result, #why li"
-                    ).all_text_contents() == account.text.split("\n")
+                    assert lines == account.text.split("\n")
                     kinds |= {reason.kind for reason in account.reasons}
     assert len(kinds) >= 5
 

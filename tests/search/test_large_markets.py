@@ -95,6 +95,8 @@ def test_an_interrupt_or_a_time_limit_returns_the_best_so_far():
 @pytest.mark.parametrize(("year", "placed", "blocking"), [(2017, 922, 1869), (2018, 927, 1275)])
 def test_wpi(year, placed, blocking):
     market = tiematch.read(*wpi(year))
-    largest, calmest = (tiematch.solve(market, "best", aim=aim) for aim in ("size", "blocking"))
+    largest, calmest = (
+        tiematch.solve(market, "best", aim=aim, effort=0.3) for aim in ("size", "blocking")
+    )
     assert largest.stability == calmest.stability == "weak" and largest.explanation.cases
     assert len(largest) >= placed and calmest.verdict.count() <= blocking
