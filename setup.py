@@ -23,6 +23,7 @@ class AllOrNothing(build_ext):
     """Compiled modules call each other in C, so a partial build must not be installed."""
 
     def run(self):
+        self.parallel = self.parallel or os.cpu_count()
         try:
             super().run()
         except (BaseError, CCompilerError) as error:
@@ -47,5 +48,4 @@ setup(
         extensions, build_dir="build", include_path=["src"], compiler_directives=DIRECTIVES
     ),
     cmdclass={"build_ext": AllOrNothing},
-    options={"build_ext": {"parallel": os.cpu_count()}},
 )
