@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..formats.reading import LAYOUTS
 from ..lattice.budget import DEFAULT_BUDGET
 from ..lattice.lattice import OPTIMA
-from ..model.words import quoted
+from ..model.words import capitalised, quoted
 from ..solving import AIMS, STABILITIES
 from ..version import __version__
 from . import file_commands, lattice_commands, matching_commands
@@ -45,7 +45,7 @@ def parse(arguments: list[str]) -> Namespace:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, (run, add_options, purpose, examples) in _COMMANDS.items():
         lines = "".join(f"\n  tiematch {name} {example}" for example in examples)
-        description = f"{purpose[0].upper()}{purpose[1:]}."
+        description = f"{capitalised(purpose)}."
         command = commands.add_parser(
             name, help=purpose, description=description, epilog=f"examples:{lines}"
         )

@@ -52,17 +52,20 @@ def market_of(options: Namespace, endings: Sequence[str] = ()) -> Market:
 
 
 def demands_of(market: Market, options: Namespace) -> dict[str, Any]:
+    sides = pair_files.directories(market)
     return {
         name: [
-            pair for text in getattr(options, name) for pair in _pairs(market, text, f"--{name}")
+            pair
+            for text in getattr(options, name)
+            for pair in _pairs(market, sides, text, f"--{name}")
         ]
         for name in ("force", "forbid")
     }
 
 
-def _pairs(market: Market, text: str, flag: str) -> list[Pair]:
+def _pairs(market: Market, sides: list[Directory], text: str, flag: str) -> list[Pair]:
     """Two names round a comma, colon or equals sign, which the names may hold too; or a file."""
-    left, right = pair_files.directories(market)
+    left, right = sides
     halves = [(text[: cut.start()], text[cut.end() :]) for cut in re.finditer("[,:=]", text)]
     agents = [(left.find(one), right.find(other)) for one, other in halves]
     found = [(market.left[a], market.right[b]) for a, b in agents if min(a, b) >= 0]

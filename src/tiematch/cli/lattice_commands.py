@@ -12,7 +12,8 @@ from ..formats.json_market import utf8
 from ..formats.saving import save
 from ..lattice.lattice import Lattice
 from ..model.names import SIDES
-from ..model.words import STABLE, counted, large
+from ..model.words import STABLE, counted, in_full, large
+from ..report.drawing import draw
 from . import console, inputs
 from .console import DONE, NO_MATCHING, OUT_OF_BUDGET
 
@@ -96,18 +97,12 @@ def count(options: Namespace) -> int:
             ("classes", "classes"),
         ):
             number = exact[name]
-            shown = f"at least {large(bounds[name])}" if number is None else _in_full(number)
+            shown = f"at least {large(bounds[name])}" if number is None else in_full(number)
             console.say(f"{title.capitalize()}: {shown}")
         console.say(f"Rotations: {len(lattice.rotations):,}")
     if bounds:
         console.note("The budget ran out before an exact count; --budget allows more steps.")
     return OUT_OF_BUDGET if bounds else DONE
-
-
-def _in_full(number: int) -> str:
-    from decimal import Decimal
-
-    return f"{Decimal(number):,f}"
 
 
 def enumerate_all(options: Namespace) -> int:
@@ -137,8 +132,6 @@ def rotations(options: Namespace) -> int:
     ending = options.output and options.output.rpartition(".")[2].lower()
     kind = ending or ("json" if options.json else options.format)
     if kind == "svg":
-        from ..report.drawing import draw
-
         text = draw(lattice)
     else:
         text = {"json": order_files.as_json, "dot": order_files.as_dot}.get(

@@ -8,11 +8,12 @@ from ..engine.sorting import COMPILED
 from ..errors import InputError, NoStableMatching
 from ..formats import pair_files, results, writing
 from ..lattice.lattice import Lattice
-from ..model import verdict as judging
 from ..model.market import Market
 from ..model.matching import Matching
 from ..model.summary import guarantee
+from ..model.verdict import KINDS
 from ..model.words import STABLE, counted
+from ..report import page
 from ..search.clock import default_steps
 from . import console, inputs
 from .console import DONE, NO_MATCHING
@@ -77,7 +78,7 @@ def _solved(market: Market, options: Namespace) -> Matching:
         for name, value in inputs.reading_options(options).items()
     )
     promised = "weak" if matching.search else "super" if stability == "super" else "strong"
-    if judging.check(market, matching).count(promised) or not matching._fits():
+    if matching.verdict.count(promised) or not matching._fits():
         raise RuntimeError(f"the result is not {STABLE[promised]}: please report this as a bug")
     return matching
 
@@ -134,7 +135,7 @@ def check(options: Namespace) -> int:
     market = inputs.market_of(options)
     matching = pair_files.read_matching(market, options.matching)
     verdict = matching.verdict
-    blocking = {kind: verdict.blocking_pairs(kind) for kind in judging.KINDS}
+    blocking = {kind: verdict.blocking_pairs(kind) for kind in KINDS}
     if options.json:
         listed = {kind: results.as_strings(pairs) for kind, pairs in blocking.items()}
         console.say_json({"stability": verdict.stability, "blocking_pairs": listed})
@@ -175,8 +176,6 @@ def why(options: Namespace) -> int:
 
 
 def report(options: Namespace) -> int:
-    from ..report import page
-
     market = inputs.market_of(options, page.ENDINGS)
     try:
         matching = _given_or_solved(market, options)

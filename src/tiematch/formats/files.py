@@ -97,6 +97,19 @@ def _not_text(name: str) -> InputError:
     return InputError(f"{name}: this is not text or a workbook; save it as CSV, XLSX or ODS")
 
 
+def checked_encoding(encoding: str | None) -> str | None:
+    try:
+        return encoding and codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        raise _unknown_encoding(encoding) from None
+
+
+def _unknown_encoding(encoding: str | None) -> InputError:
+    return InputError(
+        f"{quoted(encoding)} is not a text encoding; try one such as cp1250 or shift_jis"
+    )
+
+
 def as_utf8(file: File, reading: Reading) -> bytes:
     """The text in UTF-8, with no byte-order mark."""
     data = file.data
@@ -110,10 +123,8 @@ def as_utf8(file: File, reading: Reading) -> bytes:
                 f"{file.name}, line {line}: this is not {encoding} text; save the file as UTF-8, "
                 "or name its code page with --encoding"
             ) from None
-        except LookupError:
-            raise InputError(
-                f"{quoted(encoding)} is not a text encoding; try one such as cp1250 or shift_jis"
-            ) from None
+        except LookupError:  # A codec such as "hex" is known, but does not give text.
+            raise _unknown_encoding(encoding) from None
         if b"\0" in data:
             raise _not_text(file.name)
     # DOS programs end a file with Ctrl-Z.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Array, owners
+from ..engine.arrays import Array, distinct, owners
 from ..engine.graph import Entries, sort_entries
 from ..errors import Problems
 from ..model.flatten import flatten
@@ -54,5 +54,5 @@ def with_unlisted_last(entries: Entries, partner_count: int, where: str) -> Entr
 
 def indifferent(applicants: Entries, count: int) -> Entries:
     """Each agent's list is one tie: all those who list it."""
-    keys: Array = np.unique((applicants.partner.astype(np.int64) << 32) | owners(applicants.start))
+    keys: Array = distinct((applicants.partner.astype(np.int64) << 32) | owners(applicants.start))
     return sort_entries(keys >> 32, keys & 0xFFFFFFFF, np.zeros(len(keys), np.int32), count)[0]

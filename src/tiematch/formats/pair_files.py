@@ -5,8 +5,7 @@ from decimal import Decimal
 from itertools import permutations
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from ..engine.arrays import distinct
 from ..errors import InputError
 from ..model.market import Market
 from ..model.matching import Matching
@@ -126,7 +125,7 @@ def _table_rows(
     named = [text for text in first.values() if any(side.find(text) != UNKNOWN for side in sides)]
     header = first if is_ours or not (named or all(map(str.isdigit, headings))) else {}
     body = table.rows(1 if header else 0)
-    columns = list(header) if len(header) > 1 else np.unique(table.column).tolist()
+    columns = list(header) if len(header) > 1 else distinct(table.column).tolist()
     if len(columns) < 2 + weighted:
         wanted = "a left name, a right name and a weight" if weighted else "a left and a right name"
         raise InputError(f"{table.place(0, columns[0])}: each row needs {wanted}; add the rest")

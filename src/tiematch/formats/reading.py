@@ -1,6 +1,5 @@
 """`read`: choose the reader for each source, and make one market of them."""
 
-import codecs
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -49,7 +48,7 @@ def read(
         capacity_column=capacity_column,
         name_columns=(name_column,) if isinstance(name_column, str) else tuple(name_column),
         sheets=(sheet,) if isinstance(sheet, str) else tuple(sheet),
-        encoding=_checked_encoding(encoding),
+        encoding=files.checked_encoding(encoding),
         delimiter=_checked_delimiter(delimiter),
     )
     if not 1 <= len(sources) <= MOST_SOURCES:
@@ -122,15 +121,6 @@ def _for_each_side(name: str, given: Any, words: Sequence[str]) -> tuple[str | N
     if not isinstance(parts, list | tuple) or len(parts) not in (1, 2):
         parts = [given]
     return one_of(name, parts[0], words), one_of(name, parts[-1], words)
-
-
-def _checked_encoding(encoding: str | None) -> str | None:
-    try:
-        return encoding and codecs.lookup(encoding).name
-    except (LookupError, ValueError):
-        raise InputError(
-            f"{quoted(encoding)} is not a text encoding; try one such as cp1250 or shift_jis"
-        ) from None
 
 
 def _checked_delimiter(delimiter: str | None) -> str | None:

@@ -21,15 +21,16 @@ def quoted(text: object) -> str:
     return f"'{shown(text if len(text) <= 60 else text[:57] + '...')}'"
 
 
-def digits(number: int) -> str:
-    """An integer of any length; `str` refuses those of over 4,300 digits."""
-    return f"{Decimal(number):f}"
+def in_full(number: int) -> str:
+    """An integer of any length, with commas; `str` refuses those of over 4,300 digits."""
+    return f"{Decimal(number):,f}"
 
 
 def large(number: int) -> str:
     """In full up to 40 digits, and rounded down beyond, so that it stays a lower bound."""
-    text = digits(number)
-    return f"{number:,}" if len(text) <= 40 else f"{text[0]}.{text[1:4]}e{len(text) - 1}"
+    text = in_full(number)
+    digits = text.replace(",", "")
+    return text if len(digits) <= 40 else f"{digits[0]}.{digits[1:4]}e{len(digits) - 1}"
 
 
 def plural(noun: str) -> str:

@@ -13,7 +13,7 @@ from ..model.explanation import Explanation
 from ..model.matching import Matching
 from ..model.names import SIDES, one_of
 from ..model.summary import banded
-from ..model.words import capitalised, counted, listed, plural
+from ..model.words import counted, listed, plural
 from .layout import diagram
 from .rendering import render
 
@@ -163,7 +163,7 @@ def conflict(explanation: Explanation, case: Conflict) -> str:
     return render(
         "conflict.svg",
         host=own.opening(case.agent),
-        room=capitalised(f"room for {case.seats:,}"),
+        room=f"Room for {case.seats:,}",
         ahead=boxes(case.ahead, 2),
         tied=boxes(case.tied, _MOST_CLAIMANTS),
         rank=case.rank,

@@ -112,10 +112,11 @@ def _from_opinions(lists: list[Sheet], seats: Seats, reading: Reading) -> Draft:
         lists = [lists[0], lists[0] if lists[0].kind == GRID else sheet]
     else:
         nouns = [noun or axis.noun for noun, axis in zip(nouns, reversed(rated), strict=True)]
-        for side in (0, 1):
-            if lists[side].kind == PAIRS:
-                extra = [n for n in rated[1 - side].names if folded(n) not in own[side].keys]
-                names[side] = names[side] + (extra if lists[1 - side].kind == PAIRS else [])
+        if all(sheet.kind == PAIRS for sheet in lists):
+            names = [
+                axis.names + [name for name in other.names if folded(name) not in axis.keys]
+                for axis, other in zip(own, reversed(rated), strict=True)
+            ]
     draft = Draft(lists[0].name, _directories(names, nouns, lists), [None, None])
     for side, table in reversed(list(enumerate(tables))):
         if table.sheet.kind == CHOICES:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...engine.arrays import Array, offsets, owners
+from ...engine.arrays import Array, distinct, offsets, owners
 from ...engine.graph import Entries, sort_entries
 from ...errors import InputError
 from ...model.words import listed, plural, quoted
@@ -19,7 +19,7 @@ def entries_of(sheet: Sheet, other: Directory, reading: Reading) -> Entries:
     body = sheet.body
     cells = body.within(sheet.data)
     is_list = _is_list(sheet, other, reading)
-    codes = np.unique(body.code[cells]).tolist()
+    codes = distinct(body.code[cells]).tolist()
     sizes, partners, steps, faults, blanks = np.zeros(len(body.texts), np.int32), [], [], {}, []
     for code in codes:
         text = body.texts[code]

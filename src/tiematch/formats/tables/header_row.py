@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...engine.arrays import distinct
 from ...errors import InputError
 from ...model.words import listed, quoted
 from ..cells import folded, means_nothing
@@ -142,7 +143,7 @@ class HeaderRow:
             return None
         end = min((c for c in self.header if c > found[0] and c not in found), default=None)
         sheet = self._sheet(CHOICES, found)
-        columns = np.unique(np.append(sheet.body.column, found)).tolist()
+        columns = distinct(np.append(sheet.body.column, found)).tolist()
         sheet.data = [c for c in columns if c >= found[0] and (end is None or c < end)]
         sheet.labels = [c for c in sheet.labels if c not in sheet.data]
         sheet.numbered = False
@@ -156,7 +157,7 @@ class HeaderRow:
         if any(map(self._heads_an_agent, rest)) or (shared and self.is_grid()):
             return None
         sheet = self._sheet(CAPACITIES, [])
-        trailing = [c for c in np.unique(sheet.body.column).tolist() if c > max(self.header)]
+        trailing = [c for c in distinct(sheet.body.column).tolist() if c > max(self.header)]
         if trailing:
             sheet.kind, sheet.data, sheet.numbered = CHOICES, trailing, False
             sheet.labels = [c for c in sheet.labels if c not in trailing]
@@ -178,7 +179,7 @@ class HeaderRow:
         numbers = table.distinct_texts(table.within([seats]))
         if not certain and (self.company.is_first or any(map(self.company.knows, numbers))):
             return None
-        if len(np.unique(table.column)) > 2:
+        if len(distinct(table.column)) > 2:
             return None
         self.capacities = [seats]
         return (
@@ -195,7 +196,7 @@ class HeaderRow:
         if len(self.header) < len(columns) or any(self._numeric[c] <= 0 for c in columns[2:]):
             return None
         firsts = self.table.code[self.table.start[self.row : -1]]
-        repeats = len(firsts) - len(np.unique(firsts))
+        repeats = len(firsts) - len(distinct(firsts))
         if self.reading.layout is None and (len(sample) < 2 or 3 * repeats < len(firsts)):
             return None
         if is_number(self.header[columns[-1]]):
@@ -293,4 +294,4 @@ class HeaderRow:
             return False
         cells = sheet.body.within(sheet.data)
         keys = sheet.body.row[cells].astype(np.int64) << 32 | sheet.body.code[cells]
-        return len(np.unique(keys)) == len(keys)
+        return len(distinct(keys)) == len(keys)

@@ -37,7 +37,7 @@ def raters_of(tables: list[Opinions], seats: Axis | None, reading: Reading) -> A
     def asked(option: Arrangement) -> int:
         return sum(table.asked == axis for table, axis in zip(tables, option, strict=True))
 
-    for table in tables if seats else ():
+    for table in tables:
         _learn_noun(table, seats)
     if len(tables) == 2:
         keep(lambda option: sum(_fit(*pair) for pair in _same_agents(tables, option)))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...engine.arrays import distinct
 from ...errors import InputError
 from ...model.words import quoted
 from ..cells import cleaned
@@ -22,8 +23,10 @@ def recognise(table: Table, company: Company, reading: Reading) -> Sheet:
         sheet = sheet or HeaderRow(table, row, company, reading).by_headings()
     sheet = sheet or top.unheaded_capacities() or top.unheaded_pairs()
     for row in range(wide + 1, min(wide + _HEADER_ROWS, len(table) - 1)):
+        if sheet:
+            break
         below = HeaderRow(table, row, company, reading)
-        if not sheet and not top.is_form_grid() and below.is_form_grid():
+        if not top.is_form_grid() and below.is_form_grid():
             sheet = below.grid()
         if not sheet and not top.is_grid():
             sheet = below.by_headings() or (below.grid() if below.has_corner() else None)
@@ -70,5 +73,5 @@ def _unheaded_choices(table: Table, wide: int, company: Company) -> Sheet:
             break
         first += 1
     body = table.rows(first)
-    columns = np.unique(body.column).tolist()
+    columns = distinct(body.column).tolist()
     return Sheet(CHOICES, body, columns[:1], columns[1:], numbered=False)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Array, owners
+from ...engine.arrays import Array, distinct, owners
 from ...engine.graph import sort_entries
 from ...errors import InputError
 from ...model.scores import rounded_order
@@ -47,7 +47,7 @@ def ranked(
 
 def _zero_is_best(sheet: Sheet, cells: Array, zero: Array, raters: Array) -> bool:
     """Only a list of pairs, which can simply leave a pair out, is taken to count from 0."""
-    if not sheet.partners and len(np.unique(raters[zero])) == len(np.unique(raters)):
+    if not sheet.partners and len(distinct(raters[zero])) == len(distinct(raters)):
         return True
     raise InputError(
         f"{sheet.body.place_of(cells[zero.argmax()])}: a rank of 0 may be the best, or mean not "
