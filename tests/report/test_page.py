@@ -148,6 +148,13 @@ def test_an_empty_market_opens(opened):
         assert page.text_content("#row-count") == "0 left agents."
 
 
+def test_the_page_says_when_demands_narrow_the_lattice(tmp_path):
+    path = tmp_path / "report.html"
+    for demands in ((), ("--force", "Amber,Barn")):
+        assert run("report", EXAMPLES / "festival.json", *demands, "-o", path).status == 0
+        assert ("meet the forced and forbidden" in path.read_text("utf-8")) == bool(demands)
+
+
 def test_a_wpi_page_is_small(tmp_path):
     path = tmp_path / "wpi.html"
     assert run("report", *wpi(2017), "--effort", 0.01, "-o", path).status == 0

@@ -54,6 +54,7 @@ def page(matching: Matching, title: str | None) -> str:
         blocking=_blocking_rows(matching, blocking[:MOST_BLOCKING_PAIRS]),
         lottery=_lottery(matching) if explanation else None,
         lattice=lattice,
+        lattice_is_restricted=bool(lattice and lattice._demands),
         stable=lattice and STABLE[lattice.stability],
         order=lattice and drawing.rotations(lattice),
         undrawn=lattice and drawing.undrawn(lattice),
