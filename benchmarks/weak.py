@@ -8,8 +8,8 @@ import numpy as np
 import tiematch
 from tiematch.model.demands import Demands
 from tiematch.model.facade import core
-from tiematch.search.exact import Model
 from tiematch.search.goals import Size
+from tiematch.search.integer.exact import Model
 from tiematch.search.task import Task
 
 import allocation

@@ -20,7 +20,7 @@ from random import Random
 
 import tiematch
 from tiematch.reading.inquiry import Inquiry
-from tiematch.reading.planning.given import Given
+from tiematch.reading.recognise.given import Given
 from tiematch.writing import plan
 
 MOST_MEMORY = 2 * 2**30

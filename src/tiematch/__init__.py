@@ -1,7 +1,8 @@
 """Stable matching with ties: every strongly stable matching, or the best one that exists."""
 
-from .allocating import allocate
-from .comparing import compare
+from .api.allocating import allocate
+from .api.comparing import compare
+from .api.solving import solve
 from .engine.sorting import COMPILED
 from .errors import BudgetExceeded, InputError, NoStableMatching
 from .explain import certificate as _certificate
@@ -28,7 +29,6 @@ from .reading.read import read
 from .report import notebook as _notebook
 from .report.drawing import draw
 from .report.page import write_report
-from .solving import solve
 from .version import __version__
 from .writing.write import write
 

@@ -9,10 +9,10 @@ from .engine.graph import Lists
 from .errors import InputError
 from .model.facade import core
 from .model.market import Market
-from .model.names import check_size
 from .model.options import positive, whole
 from .model.verdict import cutoffs
 from .search.lottery import deferred_acceptance
+from .sides.names import check_size
 from .words import quoted
 
 

@@ -6,11 +6,11 @@ from importlib.resources import files as resources
 from typing import Any
 
 from ..errors import InputError, Option
-from ..explain import demand
-from ..model.changes import PROJECT_KEYS, SUPERVISOR_KEYS
+from ..explain import popularity as demand
 from ..model.facade import core
-from ..reading.round_file import MOST_COUNT
 from ..reading.tables import files
+from ..rounds.changes import PROJECT_KEYS, SUPERVISOR_KEYS
+from ..rounds.round_file import MOST_COUNT
 from ..words import quoted
 from .intake import Intake
 from .workspace import Draft, Workspace

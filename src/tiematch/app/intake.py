@@ -10,16 +10,17 @@ from ..errors import InputError, Option, Place, Problem
 from ..explain.readings import previews
 from ..model.facade import core
 from ..model.market import Market
-from ..model.names import Name, nearest
-from ..reading import plan_file, round_file
+from ..reading import plan_file
+from ..reading.build.name_matcher import NameMatcher
+from ..reading.by_plan import market_of
 from ..reading.findings import Findings
 from ..reading.inquiry import MOST_SOURCES, Inquiry
-from ..reading.markets.by_plan import market_of
-from ..reading.markets.name_matcher import NameMatcher
 from ..reading.plan import Plan
-from ..reading.planning.given import Given
+from ..reading.recognise.given import Given
 from ..reading.tables.cells import cleaned
 from ..reading.tables.files import File
+from ..rounds import round_file
+from ..sides.names import Name, nearest
 from ..writing import plan as plan_writing
 
 MOST_BYTES = 100 * 2**20

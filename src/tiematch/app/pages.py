@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 
-from .. import comparing
+from ..api import comparing
 from ..errors import InputError
-from ..explain import claims, comparisons, demand, reasons, summary
+from ..explain import claims, comparisons, reasons, summary
+from ..explain import popularity as demand
 from ..model.facade import core
 from ..model.market import sizes
 from ..reading.plan import AGENT_ROLES, IGNORED, TablePlan

@@ -19,8 +19,8 @@ from starlette.routing import Route
 
 from ..errors import InputError
 from ..explain.notices import our_fault
-from ..reading.round_file import ENDING
 from ..report.page import page as report
+from ..rounds.round_file import ENDING
 from ..words import capitalised
 from ..writing import results, round_file
 from ..writing.write import matching_bytes

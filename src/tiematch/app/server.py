@@ -13,7 +13,7 @@ import uvicorn
 
 from ..errors import InputError
 from ..reading.inquiry import Inquiry
-from ..reading.planning.given import Given
+from ..reading.recognise.given import Given
 from ..reading.tables import files
 from ..reading.tables.files import File
 from ..words import quoted

@@ -5,21 +5,21 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from threading import RLock, Thread
 
-from .. import comparing, solving
+from ..api import comparing, solving
 from ..errors import BudgetExceeded, InputError, NoStableMatching
 from ..explain import moves
 from ..explain.notices import our_fault
-from ..model.changes import Changes
 from ..model.comparison import Alternative
 from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching
 from ..model.request import DEFAULT_AIMS, LOTTERIES
-from ..reading import round_file
 from ..reading.inquiry import market_of_round
-from ..reading.round_file import Round
 from ..reading.tables import files
 from ..reading.tables.files import File
+from ..rounds import round_file
+from ..rounds.changes import Changes
+from ..rounds.round_file import Round
 from .intake import Intake
 
 

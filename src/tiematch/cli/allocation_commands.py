@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 from dataclasses import fields
 
-from .. import comparing, solving
+from ..api import comparing, solving
 from ..errors import NoStableMatching, Option
 from ..explain import comparisons
 from ..explain.summary import summary

@@ -7,13 +7,13 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from .. import allocating
+from ..api import allocating
+from ..api.solving import AIMS, STABILITIES
 from ..engine.sorting import COMPILED
 from ..errors import InputError
 from ..model.request import AIMS as ALLOCATION_AIMS
 from ..model.request import DEFAULT_BUDGET, OPTIMA
-from ..reading.planning.given import LAYOUTS
-from ..solving import AIMS, STABILITIES
+from ..reading.recognise.given import LAYOUTS
 from ..version import __version__
 from ..words import capitalised, quoted
 from ..writing.glasgow import DIALECTS

@@ -7,7 +7,7 @@ from ..explain.readings import previews
 from ..model.market import Market
 from ..reading.inquiry import Inquiry
 from ..reading.plan import Plan, Question
-from ..reading.planning.given import Given
+from ..reading.recognise.given import Given
 from ..words import capitalised
 from . import console
 

@@ -9,15 +9,15 @@ from typing import Any
 from ..engine.sorting import COMPILED
 from ..errors import InputError
 from ..explain.notices import MINIMUMS, sides_seem_swapped
-from ..model.changes import Changes, named
 from ..model.facade import core
 from ..model.market import Market, sizes
-from ..model.names import SIDES, Name, Pair, Side
 from ..reading import pair_files
+from ..reading.build.name_matcher import UNKNOWN, NameMatcher
 from ..reading.inquiry import Inquiry
-from ..reading.markets.name_matcher import UNKNOWN, NameMatcher
-from ..reading.planning.given import Given
+from ..reading.recognise.given import Given
 from ..reading.tables import files
+from ..rounds.changes import Changes, named
+from ..sides.names import SIDES, Name, Pair, Side
 from ..words import quoted
 from ..writing.saving import checked_target
 from . import asking, console

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..errors import BudgetExceeded, NoStableMatching
 from ..lattice.lattice import Lattice
-from ..model.names import SIDES
 from ..report.drawing import draw
+from ..sides.names import SIDES
 from ..words import STABLE, counted, in_full, large
 from ..writing import order_files, results
 from ..writing.saving import save

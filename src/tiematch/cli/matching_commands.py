@@ -3,8 +3,8 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from .. import solving
-from ..allocating import checked_aims
+from ..api import solving
+from ..api.allocating import checked_aims
 from ..errors import InputError, NoStableMatching
 from ..explain import loads, reasons
 from ..explain.claims import cautions

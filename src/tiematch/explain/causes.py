@@ -12,7 +12,7 @@ from ..model.facade import core
 from ..model.matching import Matching
 from ..model.request import LOTTERIES, Request
 from ..search.aims import aims_of
-from ..search.obstacles import Obstacle, Obstacles
+from ..search.diagnose.obstacles import Obstacle, Obstacles
 from ..search.task import Task
 
 FACTS = (

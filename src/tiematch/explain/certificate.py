@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..model.explanation import Explanation
 from ..model.facade import core
 from ..model.market import Market
-from ..model.names import SIDES
+from ..sides.names import SIDES
 
 
 def certificate(explanation: Explanation) -> dict[str, Any]:

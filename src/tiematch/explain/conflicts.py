@@ -13,7 +13,7 @@ from ..engine.graph import Lists
 from ..model.conflicts import Conflict
 from ..model.facade import core
 from ..model.market import Market
-from ..model.names import SIDES, Name
+from ..sides.names import SIDES, Name
 
 CASES_EXAMINED = 100
 

@@ -8,7 +8,7 @@ from ..errors import Option, Problem
 from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching
-from ..model.names import Roster
+from ..sides.names import Roster
 from ..words import counted, plural
 
 LISTED_SINGLY = 5

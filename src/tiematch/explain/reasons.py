@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ..api.solving import solve
 from ..engine.arrays import Array
 from ..engine.structure import build
 from ..model.facade import core
 from ..model.market import Market, require_market
 from ..model.matching import Matching
-from ..model.names import SIDES, Name, Side
 from ..model.request import Request
-from ..solving import solve
+from ..sides.names import SIDES, Name, Side
 from ..words import counted, listed, plural
 from .causes import FACTS, Causes, obstacle_text
 

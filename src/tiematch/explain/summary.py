@@ -2,8 +2,8 @@
 
 from ..model.facade import core
 from ..model.matching import Matching
-from ..model.names import SIDES
 from ..model.request import Request
+from ..sides.names import SIDES
 from ..words import capitalised, counted, plural
 from . import claims, loads
 

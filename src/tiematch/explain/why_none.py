@@ -6,7 +6,7 @@ from ..model.conflicts import Conflict
 from ..model.explanation import Explanation
 from ..model.facade import core
 from ..model.market import Market
-from ..model.names import SIDES
+from ..sides.names import SIDES
 from ..words import STABLE, counted, listed, plural
 from . import impasses
 from .conflicts import Conflicts

@@ -10,7 +10,7 @@ from ..model.facade import core, wrap
 from ..model.market import Market, require_market
 from ..model.market_data import MarketData
 from ..model.matching import Matching
-from ..model.names import Pair, one_of
+from ..sides.names import Pair, one_of
 
 
 def auxiliary_market(market: Market, pair: Pair, stability: str = "strong") -> Market:

@@ -17,10 +17,10 @@ from ..model.demands import Demands
 from ..model.facade import core, wrap
 from ..model.market import Market, require_market
 from ..model.matching import Matching
-from ..model.names import Name, Pair, Side, one_of, side_index
 from ..model.options import whole
 from ..model.request import DEFAULT_BUDGET, OPTIMA
 from ..model.views import views
+from ..sides.names import Name, Pair, Side, one_of, side_index
 from ..words import STABLE, counted, quoted
 from . import enumeration, order
 from .lattice_data import LatticeData

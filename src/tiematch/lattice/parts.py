@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar, overload
 
-from ..model.names import Name, Pair
+from ..sides.names import Name, Pair
 
 T = TypeVar("T")
 

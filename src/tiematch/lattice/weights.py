@@ -13,8 +13,8 @@ from ..engine.arrays import Array
 from ..engine.structure import Structure
 from ..errors import InputError
 from ..model.market import Market
-from ..model.names import Pair
 from ..model.pairs import as_pairs, look_up
+from ..sides.names import Pair
 from ..words import quoted
 
 ROOM = 2**60

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .names import Name, Side
+from ..sides.names import Name, Side
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import asdict
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..sides.names import Pair
 from .conflicts import Conflict
 from .market import Market
-from .names import Pair
 from .views import views
 
 

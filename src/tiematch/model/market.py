@@ -7,11 +7,11 @@ import numpy as np
 
 from ..engine.arrays import Array, for_both_sides, int32
 from ..errors import InputError, Problems
+from ..sides import inputs, scores
+from ..sides.names import DEFAULT_NOUNS, SIDES, Name, Roster, Side, is_name, nearest, side_index
 from ..words import counted
-from . import inputs, scores
 from .facade import wrap
 from .market_data import MarketData
-from .names import DEFAULT_NOUNS, SIDES, Name, Roster, Side, is_name, nearest, side_index
 from .rules import Rules, declared_projects
 from .views import views
 

@@ -9,9 +9,9 @@ from ..engine import graph as graphs
 from ..engine.arrays import Array, owners
 from ..engine.graph import Entries, Graph
 from ..errors import InputError, Option, Problem, Problems
+from ..sides.names import SIDES, Name, Pair, Roster, Side, side_index
 from ..words import quoted
 from .limits import Limits
-from .names import SIDES, Name, Pair, Roster, Side, side_index
 from .origin import Input, Origin
 from .rules import RULE_NAMES, Rules
 

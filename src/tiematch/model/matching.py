@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Array
+from ..sides.names import Name, Pair, Side, side_index
 from ..words import STABLE, counted
 from .explanation import Explanation
 from .facade import core, wrap
 from .market import Market, require_market
 from .matching_data import MatchingData
-from .names import Name, Pair, Side, side_index
 from .pairs import matching_numbers
 from .request import SearchRecord as SearchRecord  # Pickles of version 0.1 look for it here.
 from .verdict import Verdict

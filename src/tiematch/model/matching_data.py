@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 
 from ..engine.arrays import Array
+from ..sides.names import Pair
 from .explanation import Explanation
 from .facade import core
 from .market import Market
 from .market_data import require_known
-from .names import Pair
 from .request import Finding, Proof, Request, SearchRecord
 from .verdict import KINDS, Verdict, cutoffs
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..engine.arrays import Array
 from ..errors import InputError, Problems
+from ..sides.names import Pair
 from ..words import counted, quoted
 from .facade import core
 from .market import Market
-from .names import Pair
 
 
 def as_pairs(pairs: Any, where: str) -> list[Pair]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .names import Pair
+from ..sides.names import Pair
 
 OPTIMA = ("left", "right", "egalitarian", "min-regret")
 AIMS = ("size", "ranks", "greedy", "generous", "balance", "weights", "blocking", "envy")

@@ -10,10 +10,10 @@ import numpy as np
 from ..engine.arrays import Array, distinct, int32, owners
 from ..engine.graph import Entries, Graph, sort_entries
 from ..errors import InputError, Problems
+from ..sides import inputs
+from ..sides.names import Roster, checked_names, is_name, suggestion
 from ..words import quoted
-from . import inputs
 from .limits import NO_LIMIT, Limits
-from .names import Roster, checked_names, is_name, suggestion
 
 RULE_NAMES = ("right_minimums", "may_close", "supervisors")
 _KEYS = ("projects", "capacity", "minimum", "preferences")

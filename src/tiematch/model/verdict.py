@@ -7,11 +7,11 @@ import numpy as np
 from ..engine.arrays import INFINITY, Array
 from ..engine.graph import Graph
 from ..errors import InputError, Option, Problem
+from ..sides.names import Name, Pair, one_of
 from ..words import STABLE, counted
 from .facade import core
 from .limits import Limits
 from .market import Market, require_market
-from .names import Name, Pair, one_of
 from .pairs import matching_numbers
 
 KINDS = ("weak", "strong", "super")

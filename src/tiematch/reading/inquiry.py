@@ -9,11 +9,12 @@ from typing import Any
 from ..errors import InputError, Option, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
+from ..rounds import round_file
 from ..words import counted
-from . import plan_file, round_file
-from .markets.by_plan import market_of
+from . import plan_file
+from .by_plan import market_of
 from .plan import Plan, Question
-from .planning.given import Given
+from .recognise.given import Given
 from .tables import files
 from .tables.files import File
 from .tables.sources import Sources
@@ -59,7 +60,7 @@ class Inquiry:
     def plan(self, given: Given) -> Plan:
         """With its best guess at whatever is open."""
         if self.plan_file is None:
-            from .planning.recognise import recognise
+            from .recognise.recognise import recognise
 
             return recognise(self.labels, self.sources, given)
         if given != Given(unlisted_last=given.unlisted_last, as_written=given.as_written):

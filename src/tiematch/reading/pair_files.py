@@ -13,11 +13,11 @@ from ..errors import InputError, Place
 from ..model.facade import core
 from ..model.market import Market, require_market
 from ..model.matching import Matching
-from ..model.names import Pair, nearest
+from ..sides.names import Pair, nearest
 from ..words import quoted
+from .build.name_matcher import UNKNOWN, NameMatcher
 from .findings import Findings
-from .markets import json_market
-from .markets.name_matcher import UNKNOWN, NameMatcher
+from .formats import json_market
 from .records import RECORD, with_request
 from .tables import delimited, files, frames, workbook
 from .tables.cells import as_text, folded, means_nothing
@@ -170,7 +170,7 @@ def _table_rows(
 
 def _is_misspelt_pair(row: dict[int, str], sides: list[NameMatcher]) -> bool:
     """A first row of unknown texts is a header only if it reads as one, or is like no name."""
-    from .planning import headers, lexicon
+    from .recognise import headers, lexicon
 
     nouns = [side.roster.noun for side in sides]
     kinds = "|".join((lexicon.PERSON, lexicon.PLACE, lexicon.IDENTITY, lexicon.CHOICE, "weight"))
@@ -190,7 +190,7 @@ def _name_columns(
     body: Table, header: dict[int, str], columns: list[int], sides: list[NameMatcher]
 ) -> tuple[int, int]:
     """The columns that are headed as the sides; else those that fit them best, leftmost first."""
-    from .planning.headers import is_value, noun
+    from .recognise.headers import is_value, noun
 
     sample, columns = body.rows(0, _SAMPLED_ROWS), columns[:_MOST_COLUMNS]
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import Option, Place, Problem
-from ..model.names import DEFAULT_NOUNS
+from ..sides.names import DEFAULT_NOUNS
 
 VERSION = 1
 ROWS = ("left", "right", "either", "pairs", "supervisors")

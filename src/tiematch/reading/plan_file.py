@@ -6,11 +6,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..model.market import checked_nouns
-from ..model.names import DEFAULT_NOUNS, SIDES, one_of, suggestion
+from ..sides.names import DEFAULT_NOUNS, SIDES, one_of, suggestion
 from ..words import listed, quoted
 from . import plan as plans
 from .plan import Plan, Role, Source, TablePlan, WholePlan
-from .planning.given import Given
+from .recognise.given import Given
 
 MOST_TABLES = 200
 UNACCEPTABLE = "unacceptable"

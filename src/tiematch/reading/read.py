@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..model.market import Market
+from .build.draft import Draft
 from .findings import Findings
+from .formats import dictionaries
 from .inquiry import Inquiry
-from .markets import dictionaries
-from .markets.draft import Draft
-from .planning.given import Given
+from .recognise.given import Given
 
 
 def read(

@@ -14,7 +14,7 @@ from ..model.conflicts import Conflict
 from ..model.explanation import Explanation
 from ..model.facade import core
 from ..model.matching import Matching
-from ..model.names import SIDES, one_of
+from ..sides.names import SIDES, one_of
 from ..words import counted, listed, plural
 from ..writing.order_files import moves
 from .layout import diagram

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..api.solving import solve
 from ..errors import NoStableMatching
 from ..explain import claims, comparisons, loads, summary
 from ..explain.why_none import grounds
@@ -12,7 +13,6 @@ from ..model.facade import core
 from ..model.market import Market, require_market, sizes
 from ..model.matching import Matching
 from ..model.request import Request
-from ..solving import solve
 from ..words import STABLE
 from ..writing import audit
 from ..writing.saving import checked_target, save

@@ -11,9 +11,9 @@ from ..lattice import weights as scaling
 from ..model.facade import core
 from ..model.market import Market
 from ..model.request import Request
-from .flows import COST_ROOM
+from .anneal.state import Costs
+from .flow.network import COST_ROOM
 from .goals import AtRank, Balance, Blocking, Goal, Priced, Ranks, Size
-from .setting import Costs
 from .task import Task
 
 _SOFT_SPAN = 64

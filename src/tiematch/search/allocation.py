@@ -16,18 +16,21 @@ from ..lattice.restriction import restrict
 from ..model.demands import Demands
 from ..model.market import Market
 from ..model.request import LOTTERIES, Finding, Request
-from . import flows, lottery, starts, walkers
+from . import lottery
 from .aims import Aim, aims_of, default_unplaced_rank
-from .bounds import maximum_matching
+from .anneal import walkers
 from .clock import DEFAULT_STEPS, Clock
-from .flows import Bounds, Network
+from .flow import network as flows
+from .flow.improvement import fully_improved
+from .flow.maximum import maximum_matching
+from .flow.network import Bounds, Network
 from .goals import Blocking, Goal, Priced, Ranks, Shortfall, Size
-from .improvement import fully_improved
 from .incumbent import Incumbent
+from .start import starts
 from .task import Task
 
 if TYPE_CHECKING:
-    from .exact import Model
+    from .integer.exact import Model
 
 # The most pairs for which CP-SAT is tried, and its allowance for a goal in deterministic seconds.
 SMALL_PAIRS, SMALL_WORK = 1_000, 4.0
@@ -281,7 +284,7 @@ class Allocator:
 
     @cached_property
     def _model(self) -> "Model":
-        from .exact import Model
+        from .integer.exact import Model
 
         model = Model(self._task, any(isinstance(goal, Blocking) for goal in self._goals))
         model.tick = self._clock.tick

@@ -14,7 +14,7 @@ from ..engine.arrays import Array, owners
 from ..engine.graph import Graph
 from ..model.limits import Limits
 from ..model.verdict import LEAST_GAINERS, rivals
-from .setting import Costs
+from .anneal.state import Costs
 
 PROJECTS, SUPERVISORS = 0, 1
 """The two levels at which there are loads."""

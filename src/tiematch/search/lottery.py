@@ -12,7 +12,7 @@ from ..engine.optimum import optimal_pairs
 from ..model.demands import Demands
 from ..model.facade import core
 from ..model.market import Market
-from ..model.names import Roster
+from ..sides.names import Roster
 from .task import Task
 
 

@@ -15,12 +15,12 @@ from ..engine import graph as graphs
 from ..engine.arrays import Array, distinct, offsets, owners
 from ..model.demands import Demands
 from ..model.verdict import cutoffs
+from .anneal.walkers import side_by_side
 from .clock import Clock
-from .exact import Model
 from .goals import Goal
 from .incumbent import Incumbent
+from .integer.exact import Model
 from .task import Task
-from .walkers import side_by_side
 
 PARTS_AT_ONCE = 4
 FREE_PAIRS = 300

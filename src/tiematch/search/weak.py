@@ -16,15 +16,15 @@ from ..model.facade import core
 from ..model.market import Market
 from ..model.request import Finding, SearchRecord
 from . import lottery
-from .bounds import maximum_matching
+from .anneal.cooling import WARM_STEPS_A_PAIR, Stage
 from .clock import Clock
+from .flow.maximum import maximum_matching
 from .goals import Blocking, Goal, Size
 from .incumbent import Incumbent
-from .rounds import WARM_STEPS_A_PAIR, Stage
 from .task import Task
 
 if TYPE_CHECKING:
-    from .exact import Model
+    from .integer.exact import Model
 
 # The most pairs for which CP-SAT is tried, and its allowance in deterministic seconds.
 SMALL_PAIRS, SMALL_WORK = 1_000, 4.0
@@ -137,7 +137,7 @@ class Search:
 
     @cached_property
     def _model(self) -> "Model":
-        from .exact import Model
+        from .integer.exact import Model
 
         return Model(self._task)
 

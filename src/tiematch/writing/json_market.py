@@ -5,8 +5,8 @@ from typing import Any
 
 from ..model.facade import core
 from ..model.market import Market
-from ..model.names import DEFAULT_NOUNS, SIDES
-from ..reading.markets.json_market import with_names_as_text
+from ..reading.formats.json_market import with_names_as_text
+from ..sides.names import DEFAULT_NOUNS, SIDES
 from ..words import CONTROL
 from .lists import list_texts
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..lattice.lattice import Lattice
 from ..lattice.parts import Rotation
-from ..model.names import Pair
+from ..sides.names import Pair
 from ..words import STABLE, counted, listed, shown
 from .results import as_strings
 

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..model.names import DEFAULT_NOUNS, SIDES
 from ..reading.plan import VERSION, Plan, Question, Role, Source, TablePlan
 from ..reading.plan_file import UNACCEPTABLE
 from ..reading.tables.header import body_of, column_keys, headings
 from ..reading.tables.sources import Sources
+from ..sides.names import DEFAULT_NOUNS, SIDES
 from ..words import CONTROL, shown
 
 ENDINGS = (".toml",)

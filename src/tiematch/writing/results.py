@@ -13,9 +13,9 @@ from ..model.explanation import Explanation
 from ..model.facade import core
 from ..model.market import Market, sizes
 from ..model.matching import Matching
-from ..model.names import SIDES, Pair
 from ..reading.pair_files import ASSIGNMENTS
 from ..reading.records import RECORD, pairs_digest
+from ..sides.names import SIDES, Pair
 from ..version import __version__
 from ..words import capitalised
 from . import audit, delimited, workbook

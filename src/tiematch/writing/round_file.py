@@ -3,7 +3,7 @@
 import base64
 from dataclasses import asdict
 
-from ..reading.round_file import MARK, VERSION, Round
+from ..rounds.round_file import MARK, VERSION, Round
 from ..version import __version__
 from .json_market import dumps
 

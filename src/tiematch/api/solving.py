@@ -1,0 +1,181 @@
+"""A request in, a whole and checked result out. This is all that a front end calls."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from ..engine.optimum import optimal_pairs
+from ..errors import BudgetExceeded, InputError, NoStableMatching, Option, Problem
+from ..lattice.lattice_data import LatticeData
+from ..model.demands import Demands
+from ..model.explanation import Explanation
+from ..model.facade import core
+from ..model.limits import Limits
+from ..model.market import Market, require_market
+from ..model.matching import Matching, matching_of
+from ..model.request import OPTIMA, Finding, Proof, Request
+from ..model.verdict import require_stability_defined
+from ..sides.names import SIDES, one_of
+from . import allocating
+from .requests import Progress, checked, clock_for, with_checked_options
+
+STABILITIES = ("strong", "super", "weak", "best")
+AIMS = ("size", "blocking", "lottery")
+
+
+def solve(
+    market: Market,
+    stability: str = "strong",
+    optimal: str = "left",
+    *,
+    weights: Any = None,
+    force: Any = None,
+    forbid: Any = None,
+    aim: str = "size",
+    seed: int = 0,
+    effort: float | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> Matching:
+    """One stable matching.
+
+    `stability` is "strong" or "super", which raise `NoStableMatching` where none exists; "weak";
+    or "best", which is strong where that is possible and weak where it is not.
+
+    Among strongly or super-stable matchings, `optimal` is "left", "right", "egalitarian" (least sum
+    of ranks) or "min-regret" (least worst rank). `weights` maps pairs to numbers, and asks for the
+    greatest total instead. `force` and `forbid` are pairs that must, or must not, be in it.
+
+    Among weakly stable matchings, `aim` is "size" (most pairs, then fewest strongly blocking
+    pairs), "blocking" (the other way round) or "lottery" (deferred acceptance, with no search).
+    `effort` multiplies the search's work. `time_limit` makes it run for that many seconds instead;
+    without one, the same market, `seed` and libraries give the same matching. `progress` is called
+    with the share done. Ctrl-C ends the search with the best so far.
+
+    It keeps to supervisors' limits, but passes over minimums: those are for `allocate`.
+
+    The summary names any option that had no effect.
+    """
+    one_of("stability", stability, STABILITIES)
+    one_of("optimal", optimal, OPTIMA)
+    one_of("aim", aim, AIMS)
+    request = Request(
+        stability,
+        optimal=None if optimal == "left" else optimal,
+        aim=None if aim == "size" and stability != "best" else aim,
+        weights=weights,
+        force=force,
+        forbid=forbid,
+        seed=seed,
+        effort=effort,
+        time_limit=time_limit,
+    )
+    return _answer(require_market(market), request, progress)
+
+
+def answer(market: Market, request: Request, progress: Progress = None) -> Matching:
+    """Raises `NoStableMatching`, `BudgetExceeded` or `InputError`."""
+    if request.aims:
+        return allocating.answer(market, request, progress)
+    return checked(_answer(market, request, progress))
+
+
+def _answer(market: Market, request: Request, progress: Progress) -> Matching:
+    """One side's plain optimum can cost less than its check, which then waits until it is shown."""
+    request = _settled(market, request)
+    limits = (given := core(market).limits) and given.without_minimums()
+    if limits and limits.alters("super" if request.stability == "super" else "strong"):
+        return _supervised(market, request, limits, progress)
+    if request.stability == "weak":
+        return _searched(market, request, progress, _refusal(market, request))
+    try:
+        return _optimum(market, request)
+    except NoStableMatching as refusal:
+        if request.stability != "best":
+            raise
+        explanation = refusal.explanation
+    return _searched(market, request, progress, explanation)
+
+
+def _supervised(market: Market, request: Request, limits: Limits, progress: Progress) -> Matching:
+    """The engine knows no supervisors, so each criterion becomes aims of the allocator."""
+    require_stability_defined(market)
+    explanation = None
+    if request.stability != "weak":
+        if request.criterion in ("min-regret", "random"):
+            raise InputError(
+                f"{request.criterion!r} needs the lattice, which does not know "
+                "supervisors' limits; choose otherwise"
+            )
+        kind = "super" if request.stability == "super" else "strong"
+        aims = ("ranks" if request.criterion == "left" else request.criterion,)
+        unused = ("aim",) if request.aim else ()
+        try:
+            return allocating.allocated(market, request, kind, aims, limits, unused, progress)
+        except NoStableMatching as refusal:
+            if request.stability != "best":
+                raise
+            explanation = refusal.explanation
+        except BudgetExceeded:
+            if request.stability != "best":
+                raise
+    order = {"lottery": ("lottery",), "blocking": ("blocking", "size")}.get(
+        str(request.aim), ("size", "blocking")
+    )
+    passed = tuple(name for name in ("weights", "optimal") if getattr(request, name) is not None)
+    return allocating.allocated(
+        market, request, "weak", order, limits, passed, progress, explanation
+    )
+
+
+def _settled(market: Market, given: Request) -> Request:
+    """With every option checked, and the stability chosen."""
+    stability = given.stability or ("weak" if given.aim == "lottery" else "best")
+    request = replace(with_checked_options(market, given), stability=stability)
+    if request.stability == "weak" and request.criterion != "left":
+        cause = f"{request.criterion!r} chooses among strongly or super-stable matchings"
+        aim = Option("aim", "lottery" if request.criterion == "random" else "size")
+        raise InputError(Problem(f"{cause}, so leave it out under weak stability", options=(aim,)))
+    if request.optimal == "random":
+        return replace(request, stability="super" if request.stability == "super" else "strong")
+    if request.aim == "lottery" and request.has_demands:
+        options = (Option("aim", "size"), Option("aim", "blocking"))
+        raise InputError(Problem("a plain lottery cannot force or forbid pairs", options=options))
+    return request
+
+
+def _optimum(market: Market, request: Request) -> Matching:
+    kind = "super" if request.stability == "super" else "strong"
+    unused = ("aim",) if request.aim else ()
+    if request.has_demands or request.criterion not in SIDES:
+        demands = Demands.of(market, request.force, request.forbid)
+        return checked(LatticeData.of(market, kind, demands).choose(request, unused))
+    pairs = optimal_pairs(core(market).graph, kind == "strong", SIDES.index(request.criterion))
+    if pairs is None:
+        raise NoStableMatching(Explanation(market, kind))
+    proof = Proof(kind, (Finding(request.criterion, True),), unused)
+    return matching_of(market, pairs, request, proof)
+
+
+def _refusal(market: Market, request: Request) -> Explanation | None:
+    """Why no strongly stable matching meets the demands; None if one does."""
+    try:
+        _optimum(market, Request("strong", force=request.force, forbid=request.forbid))
+    except NoStableMatching as refusal:
+        explanation: Explanation = refusal.explanation
+        return explanation
+    return None
+
+
+def _searched(
+    market: Market, request: Request, progress: Progress, explanation: Explanation | None
+) -> Matching:
+    from ..search.weak import Search
+
+    clock, used = clock_for(market, request, progress)
+    demands = Demands.of(market, request.force, request.forbid)
+    aim = request.aim or "size"
+    found = Search(market, demands, explanation is None, aim, request.seed, clock).run()
+    unused = tuple(name for name in ("weights", "optimal") if getattr(request, name) is not None)
+    proof = Proof("weak", found.findings, unused, effort_lowered=used is not request)
+    return checked(matching_of(market, found.pairs, used, proof, explanation, found.record))

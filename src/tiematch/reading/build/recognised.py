@@ -1,0 +1,168 @@
+"""A table joined to its plan: the rows that count, and each column's role."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...engine.arrays import Array
+from ...errors import InputError, Place, Problem
+from ...sides.names import SIDES, suggestion
+from ...words import counted, listed, quoted
+from ..findings import Findings
+from ..plan import IGNORED, Role, TablePlan, fault_in
+from ..tables.cells import cleaned, folded, folded_all
+from ..tables.header import body_of, column_keys, headings
+from ..tables.table import Table
+from .ties import pieces
+
+_UNSEEN = ("ignored", "time", "email", "id", "filter")
+"""Roles that put nothing into the market."""
+
+
+@dataclass
+class RecognisedTable:
+    plan: TablePlan
+    whole: Table
+    body: Table
+    header: dict[int, str]
+    roles: dict[int, Role]
+    capacity_row: Table | None = None
+
+    @classmethod
+    def of(cls, plan: TablePlan, table: Table, findings: Findings) -> "RecognisedTable":
+        if fault := fault_in(plan):
+            raise InputError(f"{table.name}: {fault}")
+        header = headings(table, plan.header_rows)
+        body = body_of(table, plan.header_rows, plan.first_row)
+        if not len(body):
+            raise InputError(f"{table.name}: there are no rows below the header; check the file")
+        found = cls(plan, table, body, header, {})
+        found._assign_roles(findings)
+        found._filter(findings)
+        return found
+
+    @property
+    def name(self) -> str:
+        return self.body.name
+
+    @property
+    def side(self) -> int:
+        """The side that the rows are about. A table that serves both tries the right first."""
+        return int(self.plan.rows != "left")
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[int]]:
+        columns = defaultdict(list)
+        for column, role in self.roles.items():
+            columns[role.kind].append(column)
+        return columns
+
+    def columns(self, *kinds: str) -> list[int]:
+        return [column for kind in kinds for column in self._by_kind.get(kind, ())]
+
+    @cached_property
+    def raters(self) -> tuple[int, ...]:
+        """The sides whose opinions it holds."""
+        if self.plan.rows == "pairs":
+            return tuple(s for s in (0, 1) if self.columns(f"{SIDES[s]} value"))
+        if self.columns("value"):
+            return {"rows": (self.side,), "columns": (1 - self.side,)}.get(self.plan.raters, (0, 1))
+        return (self.side,) if self.columns("choice", "list") else ()
+
+    def place_of_heading(self, column: int) -> Place:
+        return self.body.place_at(max(self.plan.header_rows, default=self.plan.first_row), column)
+
+    def called(self, column: int) -> str:
+        return quoted(self.header[column]) if column in self.header else f"column {column + 1}"
+
+    def ignoring(self) -> str:
+        idle = [c for c in self.header if self.roles.get(c, IGNORED).kind in _UNSEEN]
+        return f", ignoring {listed([self.called(c) for c in idle], 4)}" if idle else ""
+
+    @cached_property
+    def mentions(self) -> set[str]:
+        """Every text that may be a name, as spelled here."""
+        cells = self.body.distinct_texts()
+        details = (role.detail for role in self.roles.values() if role.kind == "value")
+        return {*details, *(cleaned(part) for cell in cells for part in (cell, *pieces(cell)))}
+
+    @cached_property
+    def _keys(self) -> dict[int, str]:
+        return column_keys(self.header, sorted({*self.header, *self.body.used_columns}))
+
+    @cached_property
+    def _column_by_key(self) -> dict[str, int]:
+        return dict(zip(folded_all(list(self._keys.values())), self._keys, strict=True))
+
+    def _column(self, key: str, findings: Findings | None) -> int | None:
+        column = self._column_by_key.get(folded(key))
+        if column is None and findings and not key.startswith("column "):
+            hint = "" if findings.problems.full else suggestion(key, list(self._keys.values()))
+            findings.fault(Place(self.name), f"the plan's column {quoted(key)} is missing", hint)
+        return column
+
+    def _assign_roles(self, findings: Findings) -> None:
+        for key, role in self.plan.columns.items():
+            column = self._column(key, None if role == IGNORED else findings)
+            if column is not None:
+                self.roles[column] = role
+        findings.problems.raise_any()
+        last = max((int(r.detail) for r in self.roles.values() if r.kind == "choice"), default=0)
+        for column in [column for column in self._keys if column not in self.roles]:
+            if self.plan.other_columns == "choices" and column not in self.header:
+                self.roles[column] = Role("choice", str(last := last + 1))
+            elif self.plan.other_columns == "values" and column in self.header:
+                self.roles[column] = Role("value", self.header[column])
+            elif self.plan.other_columns != "ignored":
+                findings.problems.add(self._unplanned(column, findings))
+        findings.problems.raise_any()
+
+    def _unplanned(self, column: int, findings: Findings) -> Problem:
+        if findings.problems.full:
+            return Problem("")
+        if column in self.header:
+            cause = f"the plan gives the column {self.called(column)} no role"
+            return Problem(cause, self.place_of_heading(column), "add it to the plan's columns")
+        cell = int(self.body.within([column])[0])
+        return Problem(
+            f"{quoted(self.body.text_of(cell))} is under no heading",
+            self.body.place_of(cell),
+            "give the column one, or put a cell that holds a comma within quotation marks",
+        )
+
+    def _rows_with(self, column: int, texts: tuple[str, ...]) -> Array:
+        wanted = set(map(folded, texts))
+        found = folded_all(self.body.column_texts(column))
+        return np.fromiter(map(wanted.__contains__, found), bool, len(found))
+
+    def _filter(self, findings: Findings) -> None:
+        kept = np.ones(len(self.body), bool)
+        for key, texts in self.plan.keep.items():
+            if (column := self._column(key, findings)) is not None:
+                kept &= self._rows_with(column, texts)
+        for key, texts in self.plan.drop.items():
+            if (column := self._column(key, findings)) is None:
+                continue
+            dropped = kept & self._rows_with(column, texts)
+            if dropped.any():
+                findings.notices.append(
+                    f"{self.name}: skipped {counted(int(dropped.sum()), 'row')} with "
+                    f"{listed(list(map(quoted, texts)), joiner='or')} in {self.called(column)}"
+                )
+            kept &= ~dropped
+        if self.plan.capacity_row is not None:
+            is_seats = np.zeros(len(kept), bool)
+            for column in self.columns("name"):
+                is_seats |= self._rows_with(column, (self.plan.capacity_row,))
+            if is_seats.sum() != 1:
+                cause = f"there is not just one row called {quoted(self.plan.capacity_row)}"
+                findings.fault(Place(self.name), cause, "correct the plan's capacity_row")
+            self.capacity_row, kept = self.body.only_rows(is_seats), kept & ~is_seats
+        findings.problems.raise_any()
+        self.keep_rows(kept)
+
+    def keep_rows(self, kept: Array) -> None:
+        if not kept.all():
+            self.body = self.body.only_rows(kept)

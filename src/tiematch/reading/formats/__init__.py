@@ -1,0 +1,1 @@
+"""The files and dictionaries of other programs, and our own JSON."""

@@ -1,0 +1,109 @@
+"""What the organiser of a round changes by hand, on top of what the files say."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, Problem
+from ..model.facade import core, wrap
+from ..model.market import Market
+from ..model.market_data import MarketData
+from ..model.rules import Rules, above_capacity
+from ..sides.names import Name, Pair, Roster
+
+TextPair = tuple[str, str]
+PROJECT_KEYS, SUPERVISOR_KEYS = ("capacity", "minimum", "may_close"), ("capacity", "minimum")
+
+
+@dataclass(frozen=True)
+class Changes:
+    """Names are text. `projects` and `supervisors` map a name to new values for its rules."""
+
+    projects: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    supervisors: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    withdrawn: tuple[str, ...] = ()
+    force: tuple[TextPair, ...] = ()
+    forbid: tuple[TextPair, ...] = ()
+
+    def applied(self, market: Market) -> Market:
+        """Someone who has withdrawn stays in the market, with no seat."""
+        if not (self.projects or self.supervisors or self.withdrawn):
+            return market
+        data, given = core(market), market.rules
+        (students, projects), rules = data.rosters, data.rules or Rules.none(data.rosters)
+        left, right = (seats.copy() for seats in data.capacities)
+        left[_agents(students, self.withdrawn)] = 0
+        minimum, closing = rules.minimum.copy(), rules.may_close.copy()
+        for project, own in zip(
+            _agents(projects, self.projects), self.projects.values(), strict=True
+        ):
+            for key, values in zip(PROJECT_KEYS, (right, minimum, closing), strict=True):
+                values[project] = own.get(key, values[project])
+            _require_room(projects, project, minimum[project], right[project])
+        heads = given.get("supervisors", {})
+        agents = _agents(rules.roster, self.supervisors)
+        for agent, own in zip(agents, self.supervisors.values(), strict=True):
+            head = heads[rules.roster.names[agent]]
+            head.update(own)
+            _require_room(rules.roster, agent, head.get("minimum", 0), head["capacity"])
+        changed = MarketData.from_entries(data.rosters, data.written, (left, right)).under(
+            Rules.of(data.rosters, minimum, projects.of(np.flatnonzero(closing)), heads)
+        )
+        return wrap(Market, replace(changed, origin=data.origin))
+
+    def within(self, market: Market) -> "Changes":
+        """Those that are about agents whom this market has."""
+        left, right = (set(map(str, side)) for side in (market.left, market.right))
+        heads = set(map(str, market.rules.get("supervisors", ())))
+        return Changes(
+            {name: own for name, own in self.projects.items() if name in right},
+            {name: own for name, own in self.supervisors.items() if name in heads},
+            tuple(name for name in self.withdrawn if name in left),
+            tuple((a, b) for a, b in self.force if a in left and b in right),
+            tuple((a, b) for a, b in self.forbid if a in left and b in right),
+        )
+
+    def __len__(self) -> int:
+        parts = self.projects, self.supervisors, self.withdrawn, self.force, self.forbid
+        return sum(map(len, parts))
+
+    def toggled(self, action: str, pair: TextPair, has_one_seat: bool) -> "Changes":
+        """With one "force", "forbid" or "withdraw" made, or else taken back."""
+        agent = pair[0]
+        if action == "withdraw":
+            rest = tuple(name for name in self.withdrawn if name != agent)
+            force = tuple(own for own in self.force if own[0] != agent)
+            return replace(self, withdrawn=rest + (agent,) * (rest == self.withdrawn), force=force)
+        moves_pin = action == "force" and has_one_seat
+        force = tuple(p for p in self.force if p != pair and not (moves_pin and p[0] == agent))
+        return replace(
+            self,
+            force=force + (pair,) * (action == "force" and pair not in self.force),
+            forbid=tuple(own for own in self.forbid if own != pair)
+            + (pair,) * (action == "forbid" and pair not in self.forbid),
+        )
+
+
+def named(market: Market, pairs: tuple[TextPair, ...]) -> tuple[Pair, ...]:
+    """The market's own names, which may be numbers. An unknown one stays as it is."""
+    if not pairs:
+        return ()
+    left, right = (_by_text(roster) for roster in core(market).rosters)
+    return tuple((left.get(a, a), right.get(b, b)) for a, b in pairs)
+
+
+def _by_text(roster: Roster) -> dict[str, Name]:
+    return {str(name): name for name in roster.names}
+
+
+def _agents(roster: Roster, texts: Any) -> list[int]:
+    names = _by_text(roster) if texts else {}
+    return [roster.require(names.get(text, text)) for text in texts]
+
+
+def _require_room(roster: Roster, agent: int, minimum: int, capacity: int | None) -> None:
+    if capacity is not None and minimum > capacity:
+        name = roster.opening(roster.names[agent])
+        raise InputError(Problem(f"{name}: {above_capacity(minimum, capacity)}"))

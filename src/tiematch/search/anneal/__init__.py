@@ -1,0 +1,1 @@
+"""Simulated annealing over the right side's cutoffs."""

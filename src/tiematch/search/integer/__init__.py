@@ -1,0 +1,1 @@
+"""Integer programs: proofs, and the repair of a few agents at a time."""

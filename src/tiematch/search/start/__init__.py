@@ -1,0 +1,1 @@
+"""Matchings that cost little to find."""

@@ -1,0 +1,1 @@
+"""One side's names, lists and seats, checked at the door."""
