@@ -4,12 +4,12 @@ from functools import partial
 from math import inf
 
 import numpy as np
+from tiematch.search.goals import Size
+from tiematch.search.integer.exact import Model
 
 import tiematch
 from tiematch.model.demands import Demands
 from tiematch.model.facade import core
-from tiematch.search.goals import Size
-from tiematch.search.integer.exact import Model
 from tiematch.search.task import Task
 
 import allocation

@@ -32,10 +32,10 @@ class RuledOracle(Oracle):
         """The supervisor's rank of each student; None if it has no one order."""
         if "preferences" in head:
             return _ranks(head["preferences"])
-        if not self.has_opinions(head["projects"]):
-            return dict.fromkeys(self.rank[0], 1)
         lists = [self.rank[1][project] for project in head["projects"]]
-        return lists[0] if all(own == lists[0] for own in lists) else None
+        if lists and all(own == lists[0] for own in lists):
+            return lists[0]
+        return None if self.has_opinions(head["projects"]) else dict.fromkeys(self.rank[0], 1)
 
     def _view(self, matching, student, project):
         """The right side's: 1, 0 or -1; or "own" for a move within one supervisor."""
@@ -57,7 +57,8 @@ class RuledOracle(Oracle):
                 views.append(_sign(max(map(order.get, students), default=0) - order[student]))
             else:
                 views.append(1)
-        return "own" if set(views) == {"own"} else min(set(views) - {"own"}, default=1)
+        least = min(set(views) - {"own"}, default=1)
+        return "own" if "own" in views and least == 1 else least
 
     def blocking(self, matching, kind):
         cutoffs, found = self.cutoffs(0, matching), set()

@@ -5,11 +5,6 @@ from .api.comparing import compare
 from .api.solving import solve
 from .engine.sorting import COMPILED
 from .errors import BudgetExceeded, InputError, NoStableMatching
-from .explain import certificate as _certificate
-from .explain import comparisons as _comparisons
-from .explain import notices as _notices
-from .explain import summary as _summary
-from .explain import why_none as _why_none
 from .explain.reasons import Account, Reason, why
 from .generators import irving_leather, random_market
 from .lattice.auxiliary import auxiliary_market, left_optimal_with
@@ -23,21 +18,12 @@ from .model.market import Market
 from .model.matching import Matching
 from .model.request import SearchRecord
 from .model.verdict import Verdict, check
-from .model.views import views as _views
 from .reading.pair_files import read_matching
 from .reading.read import read
-from .report import notebook as _notebook
 from .report.drawing import draw
 from .report.page import write_report
 from .version import __version__
 from .writing.write import write
-
-_views.notices = _notices.notices
-_views.summary = _summary.summary
-_views.account = _why_none.grounds
-_views.certificate = _certificate.certificate
-_views.table = _comparisons.table
-_views.html = _notebook.html
 
 __all__ = [
     "COMPILED",

@@ -11,7 +11,7 @@ from .model.facade import core
 from .model.market import Market
 from .model.options import positive, whole
 from .model.verdict import cutoffs
-from .search.lottery import deferred_acceptance
+from .search.start.lottery import deferred_acceptance
 from .sides.names import check_size
 from .words import quoted
 

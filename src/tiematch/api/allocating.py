@@ -4,23 +4,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..aims.table import AIMS
 from ..engine.optimum import optimal_pairs
-from ..errors import InputError, NoStableMatching, Option, Problem
-from ..lattice.lattice_data import LatticeData
+from ..errors import InputError, Option, Problem
 from ..model.demands import Demands
 from ..model.explanation import Explanation
-from ..model.facade import core, wrap
-from ..model.limits import Limits
+from ..model.facade import core
 from ..model.market import Market, require_market
 from ..model.matching import Matching, matching_of
 from ..model.options import whole
-from ..model.request import AIMS, DEFAULT_AIMS, LOTTERIES, Proof, Request
+from ..model.request import DEFAULT_AIMS, LOTTERIES, Proof, Request
 from ..model.verdict import require_stability_defined
-from ..search.clock import Clock
 from ..search.task import Task
 from ..sides.names import one_of, suggestion
 from ..words import listed, quoted
-from .requests import Progress, checked, clock_for, with_checked_options
+from .requests import Progress, checked, with_checked_options
+from .searching import found_by
 
 STABILITIES = ("auto", "weak", "strong", "super", "none")
 MOST_UNPLACED_RANK = 1_000_000
@@ -77,51 +76,44 @@ def allocate(
 def checked_aims(aims: Any) -> tuple[str, ...]:
     names = [name.strip() for name in aims.split(",")] if isinstance(aims, str) else aims
     if not isinstance(names, Sequence) or not names:
-        raise InputError(f"the aims must be a list, in order, of {listed(AIMS, 9, 'or')}")
+        raise InputError(f"the aims must be a list, in order, of {listed(list(AIMS), 9, 'or')}")
     for name in names:
         if name in LOTTERIES and len(names) > 1:
             raise InputError(f"{quoted(name)} stands in place of all the aims; give it alone")
-        if name not in AIMS + LOTTERIES:
-            guess = suggestion(name, AIMS + LOTTERIES)
+        if name not in (*AIMS, *LOTTERIES):
+            guess = suggestion(name, (*AIMS, *LOTTERIES))
             hint = f"{guess} The aims" if guess.endswith("?") else "the aims"
-            raise InputError(f"{quoted(name)} is not an aim; {hint} are {listed(AIMS, 9)}")
+            raise InputError(f"{quoted(name)} is not an aim; {hint} are {listed(list(AIMS), 9)}")
     return tuple(dict.fromkeys(names))
 
 
 def answer(market: Market, request: Request, progress: Progress = None) -> Matching:
     request = _settled(market, with_checked_options(market, request))
-    unused = [
-        name
-        for name, aim in (("weights", "weights"), ("unplaced_rank", "ranks"))
-        if getattr(request, name) is not None and aim not in request.aims
-    ]
-    limits, stability = core(market).limits, str(request.stability)
-    if (rules := core(market).rules) and not rules.matter and "balance" not in request.aims:
-        limits = None
-    return allocated(market, request, stability, request.aims, limits, tuple(unused), progress)
+    unused = tuple(
+        aim.option
+        for aim in AIMS.values()
+        if aim.option and getattr(request, aim.option) is not None and aim.name not in request.aims
+    )
+    demands = Demands.of(market, request.force, request.forbid)
+    task = Task.of(market, demands, str(request.stability))
+    return allocated(market, request, task, request.aims, unused, progress)
 
 
 def _settled(market: Market, given: Request) -> Request:
     stability = one_of("stability", given.stability or "auto", STABILITIES)
-    limits, first = core(market).limits, given.aims[0]
+    first = given.aims[0]
     if stability == "auto":
-        stability = "weak" if core(market).right_has_opinions or first in LOTTERIES else "none"
+        stability = "weak" if core(market).choosing.has_opinions or first in LOTTERIES else "none"
     if stability != "none":
         require_stability_defined(market, Option("stability", "none"))
-    elif {"blocking", "envy"} & set(given.aims):
-        require_stability_defined(market)
-    if "envy" in given.aims and stability != "none":
-        cause = "the aim 'envy' counts weakly blocking pairs, and a stable matching has none"
-        raise InputError(Problem(cause, None, "leave that aim out", (Option("stability", "none"),)))
-    if "weights" in given.aims and given.weights is None:
-        raise InputError(
-            "the aim 'weights' needs a weight for each pair that matters; give the weights"
-        )
+    for name in given.aims:
+        if name in AIMS:
+            AIMS[name].check(market, replace(given, stability=stability))
     if first in LOTTERIES and stability != "weak":
         raise InputError(
             Problem("a lottery is weakly stable", options=(Option("stability", "weak"),))
         )
-    if first in LOTTERIES and (given.has_demands or (limits and limits.has_minimums)):
+    if first in LOTTERIES and (given.has_demands or core(market).counts.has_minimums):
         cause = "a lottery cannot force or forbid pairs, or meet minimums"
         raise InputError(Problem(cause, options=(Option("aims", ",".join(DEFAULT_AIMS)),)))
     unplaced = None if given.unplaced_rank is None else whole("unplaced_rank", given.unplaced_rank)
@@ -136,49 +128,24 @@ def _settled(market: Market, given: Request) -> Request:
 def allocated(
     market: Market,
     request: Request,
-    stability: str,
+    task: Task,
     aims: Sequence[str],
-    limits: Limits | None,
     unused: tuple[str, ...],
     progress: Progress,
     explanation: Explanation | None = None,
 ) -> Matching:
-    """`solve` comes here too, with no minimums in `limits`, where supervisors bar the engine."""
-    from ..search.allocation import Allocator, Impossible
-
-    clock, used = clock_for(market, request, progress)
-    graph = core(market).graph
-    task = Task(graph, Demands.of(market, request.force, request.forbid), stability, limits)
-    try:
-        found = Allocator(market, used, task, aims, clock).run()
-    except Impossible:
-        raise _refusal(market, task, clock) from None
+    """`solve` comes here too, where supervisors bar the engine."""
+    found, graph = found_by(market, request, task, aims, progress), task.graph
     drawn = found.lottery
     proof = Proof(
-        stability,
+        task.stability,
         found.findings,
         unused,
-        effort_lowered=used is not request and found.ended_by != "proof",
+        effort_lowered=found.request is not request and found.ended_by != "proof",
         ended_by=found.ended_by,
         lottery=None if drawn is None else (len(drawn), int((graph.left.rank[drawn] == 1).sum())),
     )
-    is_plain = not (limits and limits.alters("strong"))
-    if is_plain and stability in ("weak", "none") and optimal_pairs(graph, True) is None:
+    is_loose = task.stability in ("weak", "none") and not task.choosing.alters("strong")
+    if is_loose and optimal_pairs(graph, True) is None:
         explanation = Explanation(market, "strong")
-    return checked(matching_of(market, found.pairs, used, proof, explanation))
-
-
-def _refusal(market: Market, task: Task, clock: Clock) -> NoStableMatching:
-    from ..search.diagnose.impasse import Diagnosis
-
-    if task.stability in ("strong", "super") and not (
-        task.limits and task.limits.alters(task.stability)
-    ):
-        try:
-            LatticeData.of(market, task.stability, task.demands)
-        except NoStableMatching as refusal:
-            return refusal
-    diagnosis = Diagnosis(task, clock)
-    demands, impasse = diagnosis.conflict()
-    refusal_ = core(demands.refusal(market, diagnosis.task.stability).explanation)
-    return NoStableMatching(wrap(Explanation, refusal_._replace(by_rules=impasse)))
+    return checked(matching_of(market, found.pairs, found.request, proof, explanation))

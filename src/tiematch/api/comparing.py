@@ -57,12 +57,12 @@ def alternatives(
     market: Market, given: Request, progress: Progress = None
 ) -> Iterator[Alternative]:
     """Each as soon as it is found. Raises `NoStableMatching` if no matching meets the rules."""
-    given, limits, done = with_checked_options(market, given), core(market).limits, 0.0
-    is_bound = given.has_demands or bool(limits and limits.has_minimums)
+    given, done = with_checked_options(market, given), 0.0
+    is_bound = given.has_demands or core(market).counts.has_minimums
     has_any = False
     for name, aims, stability, share in _WAYS:
         if (is_bound and "lottery" in name) or (
-            limits and limits.is_undefined and stability != "none"
+            core(market).choosing.is_undefined and stability != "none"
         ):
             continue
         seconds = given.time_limit and share and given.time_limit * max(share, 0.1)
@@ -100,7 +100,7 @@ def merged(found: list[Alternative]) -> Comparison:
 
 def suggested(found: list[Alternative]) -> Alternative:
     """What `allocate` would give, or is nearest to it so far: stable if priorities count."""
-    counts = core(found[0].matching.market).right_has_opinions
+    counts = core(found[0].matching.market).choosing.has_opinions
     rows = [row for row in found if counts and row.options["stability"] != "none"] or found
     usual = "most placed" if counts else "best without stability"
     return min(rows, key=lambda row: (-row.placed, row.mean_rank or 0, row.names[0] != usual))

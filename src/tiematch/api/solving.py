@@ -4,23 +4,30 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from ..aims.blocking import BlockingPairs
 from ..engine.optimum import optimal_pairs
 from ..errors import BudgetExceeded, InputError, NoStableMatching, Option, Problem
 from ..lattice.lattice_data import LatticeData
 from ..model.demands import Demands
 from ..model.explanation import Explanation
 from ..model.facade import core
-from ..model.limits import Limits
 from ..model.market import Market, require_market
 from ..model.matching import Matching, matching_of
-from ..model.request import OPTIMA, Finding, Proof, Request
+from ..model.request import OPTIMA, Finding, Proof, Request, SearchRecord
 from ..model.verdict import require_stability_defined
+from ..search.task import Task
 from ..sides.names import SIDES, one_of
 from . import allocating
-from .requests import Progress, checked, clock_for, with_checked_options
+from .requests import Progress, checked, with_checked_options
+from .searching import found_by
 
 STABILITIES = ("strong", "super", "weak", "best")
-AIMS = ("size", "blocking", "lottery")
+_AIMS_IN_ORDER = {
+    "size": ("size", "blocking"),
+    "blocking": ("blocking", "size"),
+    "lottery": ("lottery",),
+}
+AIMS = tuple(_AIMS_IN_ORDER)
 
 
 def solve(
@@ -83,9 +90,9 @@ def answer(market: Market, request: Request, progress: Progress = None) -> Match
 def _answer(market: Market, request: Request, progress: Progress) -> Matching:
     """One side's plain optimum can cost less than its check, which then waits until it is shown."""
     request = _settled(market, request)
-    limits = (given := core(market).limits) and given.without_minimums()
-    if limits and limits.alters("super" if request.stability == "super" else "strong"):
-        return _supervised(market, request, limits, progress)
+    kind = "super" if request.stability == "super" else "strong"
+    if core(market).choosing.without_closing().alters(kind):
+        return _supervised(market, request, progress)
     if request.stability == "weak":
         return _searched(market, request, progress, _refusal(market, request))
     try:
@@ -97,7 +104,17 @@ def _answer(market: Market, request: Request, progress: Progress) -> Matching:
     return _searched(market, request, progress, explanation)
 
 
-def _supervised(market: Market, request: Request, limits: Limits, progress: Progress) -> Matching:
+def _task(market: Market, request: Request, stability: str) -> Task:
+    demands = Demands.of(market, request.force, request.forbid)
+    return Task.of(market, demands, stability).without_minimums()
+
+
+def _passed_over(request: Request) -> tuple[str, ...]:
+    """The options that choose among strongly stable matchings."""
+    return tuple(name for name in ("weights", "optimal") if getattr(request, name) is not None)
+
+
+def _supervised(market: Market, request: Request, progress: Progress) -> Matching:
     """The engine knows no supervisors, so each criterion becomes aims of the allocator."""
     require_stability_defined(market)
     explanation = None
@@ -108,10 +125,12 @@ def _supervised(market: Market, request: Request, limits: Limits, progress: Prog
                 "supervisors' limits; choose otherwise"
             )
         kind = "super" if request.stability == "super" else "strong"
-        aims = ("ranks" if request.criterion == "left" else request.criterion,)
+        aims: tuple[str, ...] = ("ranks" if request.criterion == "left" else request.criterion,)
         unused = ("aim",) if request.aim else ()
         try:
-            return allocating.allocated(market, request, kind, aims, limits, unused, progress)
+            return allocating.allocated(
+                market, request, _task(market, request, kind), aims, unused, progress
+            )
         except NoStableMatching as refusal:
             if request.stability != "best":
                 raise
@@ -119,12 +138,9 @@ def _supervised(market: Market, request: Request, limits: Limits, progress: Prog
         except BudgetExceeded:
             if request.stability != "best":
                 raise
-    order = {"lottery": ("lottery",), "blocking": ("blocking", "size")}.get(
-        str(request.aim), ("size", "blocking")
-    )
-    passed = tuple(name for name in ("weights", "optimal") if getattr(request, name) is not None)
+    task, aims = _task(market, request, "weak"), _AIMS_IN_ORDER[request.aim or "size"]
     return allocating.allocated(
-        market, request, "weak", order, limits, passed, progress, explanation
+        market, request, task, aims, _passed_over(request), progress, explanation
     )
 
 
@@ -170,12 +186,21 @@ def _refusal(market: Market, request: Request) -> Explanation | None:
 def _searched(
     market: Market, request: Request, progress: Progress, explanation: Explanation | None
 ) -> Matching:
-    from ..search.weak import Search
+    from ..search.flow.maximum import maximum_matching
 
-    clock, used = clock_for(market, request, progress)
-    demands = Demands.of(market, request.force, request.forbid)
-    aim = request.aim or "size"
-    found = Search(market, demands, explanation is None, aim, request.seed, clock).run()
-    unused = tuple(name for name in ("weights", "optimal") if getattr(request, name) is not None)
-    proof = Proof("weak", found.findings, unused, effort_lowered=used is not request)
-    return checked(matching_of(market, found.pairs, used, proof, explanation, found.record))
+    aim, task = request.aim or "size", _task(market, request, "weak")
+    found = found_by(market, request, task, _AIMS_IN_ORDER[aim], progress)
+    bounds = {finding.aim: finding.bound for finding in found.findings}
+    is_bounded = found.ended_by == "budget" and found.findings[0].proved
+    assert found.lottery is not None, "no supervisor binds, so stability is defined"
+    record = SearchRecord(
+        aim,
+        bounds["size"] if aim == "size" else maximum_matching(task.graph, task.demands.forbid),
+        bounds.get("blocking", int(explanation is not None)),
+        len(found.lottery),
+        BlockingPairs(task.choosing, "strong").loss(found.lottery),
+        "bound" if is_bounded else found.ended_by,
+    )
+    is_lowered = found.request is not request
+    proof = Proof("weak", found.findings, _passed_over(request), effort_lowered=is_lowered)
+    return checked(matching_of(market, found.pairs, found.request, proof, explanation, record))

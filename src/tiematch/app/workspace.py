@@ -230,7 +230,7 @@ class Workspace:
 
 def _able_to_meet_demands(draft: Draft) -> Round:
     """A lottery knows no pins or minimums, so the usual aims take over from it."""
-    limits, changes = core(draft.market).limits, draft.round.changes
-    is_bound = changes.force or changes.forbid or (limits and limits.has_minimums)
+    counts, changes = core(draft.market).counts, draft.round.changes
+    is_bound = changes.force or changes.forbid or counts.has_minimums
     is_drawn = draft.round.aims[0] in LOTTERIES
     return replace(draft.round, aims=DEFAULT_AIMS) if is_bound and is_drawn else draft.round

@@ -7,11 +7,11 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from collections.abc import Callable
 from typing import Any, NoReturn
 
+from ..aims.table import AIMS as ALLOCATION_AIMS
 from ..api import allocating
 from ..api.solving import AIMS, STABILITIES
 from ..engine.sorting import COMPILED
 from ..errors import InputError
-from ..model.request import AIMS as ALLOCATION_AIMS
 from ..model.request import DEFAULT_BUDGET, OPTIMA
 from ..reading.recognise.given import LAYOUTS
 from ..version import __version__

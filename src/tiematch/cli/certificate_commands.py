@@ -53,8 +53,7 @@ def check(market: Market, options: Namespace) -> int:
     except Rejected as fault:
         is_valid, said = False, f"The certificate is rejected: {fault}."
     else:
-        limits = core(market).limits
-        aside = "Minimums aside, a" if limits and limits.has_minimums else "A"
+        aside = "Minimums aside, a" if core(market).counts.has_minimums else "A"
         is_valid = True
         said = (
             f"The certificate holds. {aside} {STABLE[proof['stability']]} matching would need at "

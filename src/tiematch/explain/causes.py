@@ -5,13 +5,13 @@ from itertools import takewhile
 
 import numpy as np
 
+from ..aims.table import kind_of
 from ..engine.arrays import INFINITY, Array, owners
 from ..engine.graph import repeats, twins
 from ..model.demands import Demands
 from ..model.facade import core
 from ..model.matching import Matching
 from ..model.request import LOTTERIES, Request
-from ..search.aims import aims_of
 from ..search.diagnose.obstacles import Obstacle, Obstacles
 from ..search.task import Task
 
@@ -55,7 +55,7 @@ class Causes:
 
     def _facts(self, side: int) -> Array:
         """By pair: the first that is true."""
-        data, graph, limits = core(self._matching), self._market.graph, self._market.limits
+        data, graph, choosing = core(self._matching), self._market.graph, self._market.choosing
         every, free = np.arange(graph.size), np.setdiff1d(data.pairs, self._demands.force)
         agents, ranks = (
             [method(s, every) for s in (0, 1)] for method in (graph.agents, graph.ranks)
@@ -80,18 +80,19 @@ class Causes:
             "level": is_level,
             "blocking": ~is_level,
         }
-        if limits:
-            load, total = limits.loads(data.pairs)
-            is_closed = limits.closable & (load == 0)
+        if not choosing.is_plain:
+            minimum = self._market.rules.minimums.minimum
+            load, total = choosing.loads(data.pairs)
+            is_closed = choosing.closable & (load == 0)
             true["closed"] = is_closed[agents[1]]
-            true["too few"] = (is_closed & (np.diff(graph.right.start) < limits.minimum))[agents[1]]
-            at, head = limits.links_of(agents[1])
-            is_barred = (total >= limits.capacity)[head]
-            is_barred &= ~limits.has_already(data.pairs, agents[0][at], head) | (
-                ~limits.has_order[head] & is_stable
+            true["too few"] = (is_closed & (np.diff(graph.right.start) < minimum))[agents[1]]
+            at, head = choosing.links_of(agents[1])
+            is_barred = (total >= choosing.capacity)[head]
+            is_barred &= ~choosing.has_already(data.pairs, agents[0][at], head) | (
+                ~choosing.has_order[head] & is_stable
             )
             is_spent = (np.bincount(at, is_barred, graph.size) > 0) & (cutoffs[1] == INFINITY)
-            margin = limits.margins(data.pairs, every).margin
+            margin = choosing.margins(data.pairs, every).margin
             true["supervisor"] = is_spent & (margin < 0) & is_stable
             true["supervisor tie"] = is_spent & (margin == 0) & is_stable
             true["supervisor full"] = is_spent & (not is_stable)
@@ -100,15 +101,15 @@ class Causes:
 
     @cached_property
     def _obstacles(self) -> Obstacles:
-        request, limits, data = self._request, self._market.limits, core(self._matching)
+        request, data = self._request, core(self._matching)
         names = list(request.aims if self.is_by_aims else ["size"])
         known = list(
             takewhile(lambda name: name != "weights" or request.weights is not None, names)
         )
         stability = str(request.stability) if self.is_by_aims else "weak"
-        limits = limits if self.is_by_aims or not limits else limits.without_minimums()
-        task = Task(self._market.graph, self._demands, stability, limits)
-        aims = aims_of(known, data.market, request, task, np.arange(task.graph.size))
+        task = Task.of(data.market, self._demands, stability)
+        task = task if self.is_by_aims else task.without_minimums()
+        aims = [kind_of(name, request)(data.market, request, task.choosing) for name in known]
         is_whole = known == names and all(aim.is_exact for aim in aims)
         return Obstacles(task, data.pairs, aims, is_whole)
 
@@ -117,8 +118,7 @@ class Causes:
         if fact not in _UNSETTLED:
             return None
         if self.is_by_aims:
-            found = self._obstacles.of(pair)
-            return found._replace(aims=tuple(map(self._request.spoken, found.aims)))
+            return self._obstacles.of(pair)
         is_drawn = self._request.aims or self._request.aim == "lottery"
         if fact != "tie" or is_drawn or self._matching.stability != "weak":
             return None
@@ -126,23 +126,10 @@ class Causes:
         return found if found.kind == "aim" else None
 
 
-_LOSSES = {
-    "size": "leave someone with no place",
-    "ranks": "make the ranks worse overall",
-    "greedy": "leave fewer at the best ranks",
-    "generous": "leave someone with no place, or more at the worst ranks",
-    "balance": "make the loads less even",
-    "weights": "lower the total weight",
-    "kept": "change a place that was already announced",
-    "blocking": "leave more pairs who could object",
-    "envy": "leave more pairs who would both rather have each other",
-}
-
-
 def obstacle_text(obstacle: Obstacle, giving: str, stability: str | None) -> str:
     """`giving` is a phrase such as "giving it to you"."""
     if obstacle.kind == "aim":
-        return f"{giving} would {' or '.join(map(_LOSSES.__getitem__, obstacle.aims))}"
+        return f"{giving} would {' or '.join(aim.harm for aim in obstacle.aims)}"
     if obstacle.kind == "rules":
         return f"{giving} would break a rule" + " or leave the result unstable" * (
             stability != "none"

@@ -58,8 +58,7 @@ def _once_each(ties: list[list[Any]]) -> list[list[str]]:
 
 
 def _is_altered(market: Market, stability: str) -> bool:
-    limits = core(market).limits
-    return bool(limits and limits.without_minimums().alters(stability))
+    return core(market).choosing.without_closing().alters(stability)
 
 
 def _texts(market: Market) -> list[list[str]]:

@@ -2,36 +2,11 @@
 
 from typing import Any
 
+from ..aims.table import AIMS, kind_of
 from ..model.facade import core
 from ..model.matching import Matching
 from ..model.request import Finding, Proof, Request, SearchRecord
-from ..search.aims import default_unplaced_rank
 from ..words import STABLE, counted, plural
-
-_SUPERLATIVE = {
-    "size": "the most pairs",
-    "ranks": "the least sum of ranks",
-    "greedy": "the most at rank 1, then at rank 2, and so on",
-    "generous": "the most pairs, then the fewest at the worst rank, and so on",
-    "balance": "the most even loads",
-    "weights": "the greatest weight",
-    "kept": "the most places left as announced",
-    "blocking": "the fewest strongly blocking pairs",
-    "envy": "the fewest weakly blocking pairs",
-    "right": "the least sum of the right side's ranks",
-    "egalitarian": "the least sum of both sides' ranks",
-}
-_MEASURE = {
-    "size": "The number of pairs",
-    "ranks": "The sum of ranks",
-    "greedy": "The count at each rank",
-    "generous": "The count at each rank",
-    "balance": "The sum of squared loads",
-    "weights": "The total weight",
-    "kept": "The number of places left as announced",
-    "blocking": "The number of strongly blocking pairs",
-    "envy": "The number of weakly blocking pairs",
-}
 
 
 def allowed(request: Request, proof: Proof, many: bool, has_rules: bool = False) -> str:
@@ -64,22 +39,17 @@ def _allocated(matching: Matching, request: Request, proof: Proof) -> list[str]:
                 else ", with no search."
             )
         ]
-    rules = core(matching.market).rules
-    has_rules = bool(rules and rules.matter and request.aims)
-    proved = [_SUPERLATIVE[request.spoken(f.aim)] for f in proof.findings if f.proved]
+    has_rules = core(matching.market).rules.matter and bool(request.aims)
+    proved = [kind_of(f.aim, request).superlative for f in proof.findings if f.proved]
     opening = "Proved best" if proof.is_whole(request) else "Proved"
     lines = [
         f"{opening}: of all {allowed(request, proof, True, has_rules)} it has "
         f"{', then '.join(proved)}."
     ] * bool(proved)
     for at, finding in list(enumerate(proof.findings))[len(proved) :]:
-        line = f"{_MEASURE.get(request.spoken(finding.aim), 'The sum')} is {_figure(finding.value)}"
-        if finding.aim == "ranks" and len(matching) < sum(
-            matching.market.capacities("left").values()
-        ):
-            unplaced = request.unplaced_rank
-            unplaced = default_unplaced_rank(matching.market) if unplaced is None else unplaced
-            line += f", counting {unplaced:,} for each one unplaced"
+        aim = kind_of(finding.aim, request)
+        line = f"{aim.measure} is {_figure(finding.value)}"
+        line += aim.remark(matching.market, request, len(matching))
         line += "; that is not proved best"
         if finding.bound is not None:
             rival = allowed(
@@ -132,8 +102,8 @@ def _status(request: Request, proof: Proof, first: Finding, second: Finding) -> 
     if second.proved:
         opening = "Proved best" if proof.is_whole(request) else "Proved"
         return (
-            f"{opening}: of all {every} it has {_SUPERLATIVE[first.aim]}, then "
-            f"{_SUPERLATIVE[second.aim]}."
+            f"{opening}: of all {every} it has {kind_of(first.aim, request).superlative}, then "
+            f"{kind_of(second.aim, request).superlative}."
         )
     if first.aim == "size":
         if first.proved:
@@ -149,7 +119,7 @@ def _status(request: Request, proof: Proof, first: Finding, second: Finding) -> 
             "may exist."
         )
     return (
-        f"Of those found it has {_SUPERLATIVE[first.aim]}; it is not proved best. No {one} has "
+        f"Of those found it has {kind_of(first.aim, request).superlative}; it is not proved best. No {one} has "
         f"fewer than {first.bound:,}."
     )
 
@@ -167,14 +137,13 @@ def cautions(matching: Matching) -> list[str]:
     request, proof = core(matching).request, core(matching).proof
     if request is None or proof is None or not matching.market.pair_count:
         return []
-    lines, limits = [], core(matching.market).limits
-    if limits and limits.has_minimums and not request.aims:
+    lines = []
+    if core(matching.market).counts.has_minimums and not request.aims:
         lines.append("The minimums were passed over; allocate meets them.")
-    for option, aim in (("weights", "weights"), ("unplaced_rank", "ranks")) if request.aims else ():
-        if option in proof.unused:
-            lines.append(
-                f"The {option.replace('_', ' ')} had no effect, as {aim!r} is not among the aims."
-            )
+    for aim in AIMS.values():
+        if request.aims and aim.option and aim.option in proof.unused:
+            option = aim.option.replace("_", " ")
+            lines.append(f"The {option} had no effect, as {aim.name!r} is not among the aims.")
     if "aim" in proof.unused:
         cause = "exists" if request.stability == "best" else "was asked for"
         lines.append(

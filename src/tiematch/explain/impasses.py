@@ -2,73 +2,82 @@
 
 import numpy as np
 
-from ..engine.arrays import distinct
+from ..engine.arrays import distinct, owners
 from ..model.explanation import Impasse, Refusal
 from ..model.facade import core
+from ..model.market_data import MarketData
 from ..words import STABLE, counted, listed
 
 
 def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
     """`demands` says what the forced and forbidden pairs that take part ask for."""
     kind = f"{STABLE[refusal.stability]} " if refusal.stability in STABLE else ""
-    rules = core(refusal.market).rules
-    asked = ["meets the rules"] * bool(rules and rules.matter) + [demands] * bool(demands)
+    market, asked = core(refusal.market), []
+    if market.rules.matter:
+        asked.append("meets the rules")
+    if demands:
+        asked.append(demands)
     lines = [f"No {kind}matching {' and also '.join(asked) or 'exists'}."]
-    if impasse.projects or impasse.supervisors:
-        lines.append(_conflict(refusal, impasse, kind, bool(demands)))
+    if impasse.conflicting:
+        lines.append(_conflict(market, impasse, kind, bool(demands)))
     if impasse.lowered:
-        lines.append(_change(refusal, impasse))
-    if impasse.placed_without_stability is not None:
+        lines.append(_change(market, impasse))
+    if impasse.is_only_stability:
+        placed = impasse.placed_without_stability
+        most = "" if placed is None else f", with {counted(placed, 'pair')} at most"
         lines.append(
-            "Only stability stands in the way. Without it all the rules can be met, with "
-            f"{counted(impasse.placed_without_stability, 'pair')}: allocate with the "
-            "stability 'none'."
+            f"Only stability stands in the way. Without it all the rules can be met{most}: "
+            "allocate with the stability 'none'."
         )
     return lines
 
 
-def _conflict(refusal: Refusal, impasse: Impasse, kind: str, has_demands: bool) -> str:
-    market = core(refusal.market)
-    rules, limits, (students, projects) = market.rules, market.limits, market.rosters
-    assert rules is not None and limits is not None
-    needs = [
-        (projects.opening(projects.names[p]), int(limits.minimum[p])) for p in impasse.projects
-    ]
-    needs += [
-        (rules.roster.opening(rules.roster.names[s]), int(limits.least[s]))
-        for s in impasse.supervisors
-    ]
-    text = listed([f"{name} needs {least:,}" for name, least in needs], 8)
-    total = sum(least for _, least in needs)
-    supervised = limits.project[np.isin(limits.supervisor, impasse.supervisors)]
-    pairs = np.flatnonzero(np.isin(market.graph.left.partner, [*impasse.projects, *supervised]))
-    listing = len(distinct(market.graph.agents(0, pairs)))
-    is_apart = len(needs) == 1 or (not impasse.supervisors and market.graph.left.single)
-    if listing < total and is_apart:
-        them = "any of them" if needs[1:] else "its projects" if impasse.supervisors else "it"
-        return f"{text}, and only {counted(listing, students.noun)} listed {them}."
+def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool) -> str:
+    needs, projects, total = [], list[int](), 0
+    for place, subject in impasse.conflicting:
+        rule = market.rules[place]
+        roster, least = (
+            rule.subjects(market.rosters),
+            int(market.by_subject(rule, market.counts.least)[subject]),
+        )
+        needs.append(f"{roster.opening(roster.names[subject])} needs {least:,}")
+        projects += rule.projects(subject)
+        total += least
+    text, graph = listed(needs, 8), market.graph
+    able = len(distinct(graph.agents(0, np.flatnonzero(np.isin(graph.left.partner, projects)))))
+    is_apart = graph.left.single or len(projects) == 1
+    if able < total and is_apart and len(set(projects)) == len(projects):
+        them = (
+            "any of them"
+            if needs[1:]
+            else "it"
+            if rule is market.rules.minimums
+            else "its projects"
+        )
+        written, noun = market.written[0], market.rosters[0].noun
+        listing = len(distinct(owners(written.start)[np.isin(written.partner, projects)]))
+        if listing == able:
+            return f"{text}, and only {counted(able, noun)} listed {them}."
+        return f"{text}, and of the {counted(listing, noun)} who listed {them}, only {able:,} may go there."
     if impasse.most is None:
         return f"{text}, and that cannot be had."
-    given = (
-        "the capacities and supervisors' limits"
-        if limits.can_bind.any()
-        else "the lists and capacities"
-    )
+    given = "the lists and capacities"
+    if market.choosing.can_bind.any():
+        given = "the capacities and supervisors' limits"
     return (
         f"{text}, and with {given}{' and those demands' * has_demands}, a {kind}matching fills at "
         f"most {impasse.most:,} of those {counted(total, 'place')}."
     )
 
 
-def _change(refusal: Refusal, impasse: Impasse) -> str:
-    market = core(refusal.market)
-    assert market.rules is not None
-    rosters = market.rosters[1], market.rules.roster
-    changes = [
-        f"{rosters[level].called(rosters[level].names[agent])} to {least:,}"
-        for level, agent, least in impasse.lowered
-    ]
-    text = f"It would do to lower the minimum of {listed(changes, 20)}"
-    return text + (
-        "; no smaller change to the minimums that must be met would." if impasse.is_least else "."
-    )
+def _change(market: MarketData, impasse: Impasse) -> str:
+    changes = []
+    for place, subject, least in impasse.lowered:
+        roster = market.rules[place].subjects(market.rosters)
+        changes.append(f"{roster.called(roster.names[subject])} to {least:,}")
+    text = f"It would do to lower the minimum of {listed(changes, len(changes))}"
+    if impasse.drops_stability:
+        text += ", and to give up stability"
+    if impasse.is_least:
+        text += "; no smaller change to the minimums that must be met would"
+    return text + "."

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.facade import core
-from ..model.limits import NO_LIMIT
 from ..model.matching import Matching
+from ..rules.counts import NO_LIMIT
 from ..words import counted, listed, shown
 
 HEADINGS = ("Name", "Kind", "Placed", "Minimum", "Capacity", "State")
@@ -25,17 +25,16 @@ class Load(NamedTuple):
 def table(matching: Matching) -> list[Load]:
     """The supervisors, then the right side; empty for a market without rules."""
     market = core(matching.market)
-    rules, limits = market.rules, market.limits
-    if not (rules and limits):
+    minimums, supervisors = market.rules.minimums, market.rules.supervisors
+    if not (market.rules.matter or supervisors.staff):
         return []
-    (load, total), (short, lacking) = (
-        limits.loads(core(matching).pairs),
-        limits.shortfalls(core(matching).pairs),
-    )
-    is_closed = limits.may_close & (limits.minimum > 0) & (load == 0)
+    staff, load = supervisors.counts(market), core(matching).load(1)
+    total = staff.loads(core(matching).pairs)
+    is_closed = minimums.may_close & (minimums.minimum > 0) & (load == 0)
+    short = np.maximum(minimums.minimum - load, 0)
     levels = (
-        (rules.roster, total, limits.least, limits.capacity, lacking, 0 * total),
-        (market.rosters[1], load, limits.minimum, market.capacities[1], short, is_closed),
+        (supervisors.roster, total, staff.least, staff.most, staff.shortfalls(total), 0 * total),
+        (market.rosters[1], load, minimums.minimum, market.capacities[1], short, is_closed),
     )
     return [
         Load(

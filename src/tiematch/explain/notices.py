@@ -21,7 +21,7 @@ def notices(market: Market) -> list[str]:
         found = list(data.origin.notices)
         if any(len(written.partner) > data.graph.size for written in data.written):
             found += _dropped_entries(data.written, data.rosters)
-        if data.limits and data.limits.has_minimums:
+        if data.counts.has_minimums:
             found.append(MINIMUMS)
         if not data.graph.size:
             found.append(

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..model.facade import core
 from ..model.market import Market
-from ..model.rules import Rules
 from ..words import counted, plural
 
 
@@ -31,7 +30,7 @@ class Demand(NamedTuple):
 def table(market: Market) -> list[Demand]:
     """Someone with no seat, as after withdrawing, is not counted."""
     data = core(market)
-    lists, rules = data.written[0], data.rules or Rules.none(data.rosters)
+    lists, rules = data.written[0], data.rules.minimums
     counts = np.repeat(data.capacities[0] > 0, np.diff(lists.start))
     first, listed = (
         np.bincount(lists.partner[own], minlength=len(market.right))

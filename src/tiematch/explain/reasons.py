@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..api.solving import solve
-from ..engine.arrays import Array
+from ..engine.arrays import Array, int32
 from ..engine.structure import build
 from ..model.facade import core
 from ..model.market import Market, require_market
 from ..model.matching import Matching
 from ..model.request import Request
 from ..sides.names import SIDES, Name, Side
+from ..sides.runs import flags
 from ..words import counted, listed, plural
 from .causes import FACTS, Causes, obstacle_text
 
@@ -112,11 +113,13 @@ class Accountant:
         """Whether some strongly stable matching holds each pair."""
         memo, graph = self._market.memo, self._market.graph
         if "stable pairs" not in memo:
-            is_known = not (self._market.limits and self._market.limits.alters("strong"))
+            is_known = not self._market.choosing.alters("strong")
             structure = build(graph, strong=True) if is_known else None
-            memo["stable pairs"] = _flags(graph.size, structure.blocks.pair if structure else [])
-        flags: Array = memo["stable pairs"]
-        return flags
+            memo["stable pairs"] = flags(
+                graph.size, structure.blocks.pair if structure else int32([])
+            )
+        is_stable: Array = memo["stable pairs"]
+        return is_stable
 
     def account(self, side: int, agent: int) -> Account:
         own, other = self._market.rosters[side], self._market.rosters[1 - side]
@@ -193,23 +196,20 @@ class Accountant:
         return Reason(other.names[choice], rank, kind, elsewhere, f"{text}.{after}")
 
     def _by_rules(self, fact: str, student: int, project: int) -> str:
-        rules, limits, students = self._market.rules, self._market.limits, self._market.rosters[0]
-        assert rules is not None and limits is not None
-        heads = limits.links_of(np.array([project]))[1]
-        full = heads[self._totals[heads] >= limits.capacity[heads]]
+        rules, students = self._market.rules, self._market.rosters[0]
+        staff = rules.supervisors.roster
         return _BY_RULES[fact].format(
-            minimum=f"{limits.minimum[project]:,}",
-            heads=rules.roster.all_called(rules.roster.of(full)),
+            minimum=f"{rules.minimums.minimum[project]:,}",
+            heads=staff.all_called(self._full_supervisors.get(project, [])),
             student=students.called(students.names[student]),
         )
 
     @cached_property
-    def _totals(self) -> Array:
-        assert self._market.limits is not None
-        return self._market.limits.loads(core(self._matching).pairs)[1]
-
-
-def _flags(size: int, pairs: Any) -> Array:
-    flags = np.zeros(size, bool)
-    flags[pairs] = True
-    return flags
+    def _full_supervisors(self) -> dict[int, list[Name]]:
+        """By project."""
+        supervisors, found = self._market.rules.supervisors, dict[int, list[Name]]()
+        counts = supervisors.counts(self._market)
+        for full in np.flatnonzero(counts.loads(core(self._matching).pairs) >= counts.most):
+            for project in supervisors.staff[full].projects:
+                found.setdefault(project, []).append(supervisors.roster.names[full])
+        return found

@@ -21,7 +21,7 @@ def guarantee(matching: Matching, briefly: bool = False) -> str:
             "Nobody is placed: no pair is acceptable to both sides. Something is surely wrong with "
             "the lists or the capacities."
         )
-    if (limits := core(matching.market).limits) and limits.is_undefined:
+    if core(matching.market).choosing.is_undefined:
         return "Stability is not defined here, as some have several supervisors."
     if verdict.stability == "super":
         return (
@@ -95,10 +95,8 @@ def allocation_lines(matching: Matching) -> list[str]:
     lines = _rank_lines(matching, 0) + _left_out(matching, 0)
     if proof and proof.lottery and proof.findings:
         placed, firsts = proof.lottery
-        limits, request = core(matching.market).limits, core(matching).request or Request()
-        unbound = ["minimums"] * bool(limits and limits.has_minimums) + [
-            "demands"
-        ] * request.has_demands
+        counts, request = core(matching.market).counts, core(matching).request or Request()
+        unbound = ["minimums"] * counts.has_minimums + ["demands"] * request.has_demands
         but = f", with no regard to the {' or '.join(unbound)}," * bool(unbound)
         lines.append(
             f"A lottery{but} would place {placed:,}, with {counted(firsts, 'first choice')}."

@@ -13,13 +13,13 @@ from ..engine.arrays import INFINITY, Array, distinct
 from ..engine.digraph import Digraph
 from ..engine.structure import NEVER, START, Structure
 from ..errors import InputError
+from ..model import views
 from ..model.demands import Demands
 from ..model.facade import core, wrap
 from ..model.market import Market, require_market
 from ..model.matching import Matching
 from ..model.options import whole
 from ..model.request import DEFAULT_BUDGET, OPTIMA
-from ..model.views import views
 from ..sides.names import Name, Pair, Side, one_of, side_index
 from ..words import STABLE, counted, quoted
 from . import enumeration, order

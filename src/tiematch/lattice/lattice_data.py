@@ -36,8 +36,7 @@ class LatticeData:
         cls, market: Market, stability: str, demands: Demands, known: Structure | None = None
     ) -> Self:
         """`known` is the whole structure, if it is built already. Raises `NoStableMatching`."""
-        limits = core(market).limits
-        if limits and limits.without_minimums().alters(stability):
+        if core(market).choosing.without_closing().alters(stability):
             raise InputError(
                 "supervisors' limits or lists can change which matchings are stable here, and the "
                 "lattice does not know them; use solve or allocate, or leave the supervisors out"

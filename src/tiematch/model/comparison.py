@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from . import views
 from .facade import core
 from .matching import Matching
 from .request import Request
-from .views import views
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,8 @@ class Alternative:
     @classmethod
     def of(cls, name: str, matching: Matching) -> Self:
         market, counts = core(matching.market), matching.rank_counts("left")
-        limits, verdict = market.limits, matching.verdict
-        is_defined = not (limits and limits.is_undefined)
-        is_orderly = not limits or bool(limits.has_order[limits.can_bind].all())
+        verdict, is_defined = matching.verdict, not market.choosing.is_undefined
+        is_orderly = market.choosing.has_firm_orders
         return cls(
             (name,),
             len(matching),

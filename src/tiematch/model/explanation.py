@@ -6,25 +6,37 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..sides.names import Pair
+from . import views
 from .conflicts import Conflict
 from .market import Market
-from .views import views
 
 
 class Impasse(NamedTuple):
-    """What is known where the rules leave no matching. Agents are given by their numbers."""
+    """What is known where the rules leave no matching.
 
-    projects: tuple[int, ...] = ()
-    supervisors: tuple[int, ...] = ()
-    """With `projects`: those whose minimums conflict."""
+    A group is given by its rule's place in `Rules`, and by its subject.
+    """
+
+    conflicting: tuple[tuple[int, int], ...] = ()
+    """The groups whose minimums conflict."""
     most: int | None = None
     """How many of the places that those minimums need can be filled at once, if that is known."""
     lowered: tuple[tuple[int, int, int], ...] = ()
-    """A change that would do: 0 for a project or 1 for a supervisor, who, and the new minimum."""
+    """A change that would do: groups, each with its new minimum."""
     is_least: bool = False
     """Whether it is proved that no smaller total change would."""
     placed_without_stability: int | None = None
-    """The pairs of a matching that meets all the rules, if only stability stands in the way."""
+    """If only stability stands in the way: the most pairs without it, if that is proved."""
+    is_only_stability: bool = False
+    drops_stability: bool = False
+    """Whether the change was shown to do only if stability is given up too."""
+
+    @classmethod
+    def of_version_1(cls, state: Sequence[Any]) -> "Impasse":
+        """Its advice may have ignored stability, and its count of pairs was not always the most."""
+        projects, supervisors, most, lowered, is_least, placed = state
+        groups = (*((0, project) for project in projects), *((1, own) for own in supervisors))
+        return cls(groups, most, lowered, is_least, None, placed is not None, placed is None)
 
 
 class Refusal(NamedTuple):
@@ -69,7 +81,7 @@ class Explanation:
 
     @cached_property
     def _grounds(self) -> Any:
-        return views.account(self)
+        return views.grounds(self)
 
     @property
     def cases(self) -> list[Conflict]:
@@ -118,11 +130,13 @@ class Explanation:
 
     def __getstate__(self) -> dict[str, Any]:
         *refusal, impasse = self.__core__
-        return {"version": 1, "refusal": tuple(refusal), "impasse": impasse and tuple(impasse)}
+        return {"version": 2, "refusal": tuple(refusal), "impasse": impasse and tuple(impasse)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "version" not in state:  # Version 0.1 pickled its attributes.
             demands = tuple(state["force"]), tuple(state["forbid"])
             state = {"refusal": (state["_market"], state["stability"], *demands)}
-        impasse = state.get("impasse") and Impasse(*state["impasse"])
+        impasse = state.get("impasse")
+        if impasse:
+            impasse = Impasse.of_version_1(impasse) if state["version"] == 1 else Impasse(*impasse)
         self.__core__ = Refusal(*state["refusal"])._replace(by_rules=impasse)

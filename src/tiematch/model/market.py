@@ -7,13 +7,14 @@ import numpy as np
 
 from ..engine.arrays import Array, for_both_sides, int32
 from ..errors import InputError, Problems
+from ..rules.kinds import Rules, right_names
+from ..rules.supervisors import Supervisors
 from ..sides import inputs, scores
 from ..sides.names import DEFAULT_NOUNS, SIDES, Name, Roster, Side, is_name, nearest, side_index
 from ..words import counted
+from . import views
 from .facade import wrap
 from .market_data import MarketData
-from .rules import Rules, declared_projects
-from .views import views
 
 
 class Market:
@@ -47,24 +48,26 @@ class Market:
         may_close: Any = None,
         supervisors: Mapping[Any, Mapping[str, Any]] | None = None,
     ) -> None:
-        nouns, given = (
-            checked_nouns(side_names, "side_names"),
-            (right_minimums, may_close, supervisors),
-        )
+        nouns = checked_nouns(side_names, "side_names")
+        given = {
+            "right_minimums": right_minimums,
+            "may_close": may_close,
+            "supervisors": supervisors,
+        }
         own = inputs.roster_of(left, "left", nouns[0])
         named = {} if right is None else right
         if isinstance(named, Mapping) and (
-            right is None or any(part is not None for part in given)
+            right is None or any(part is not None for part in given.values())
         ):
-            named = {**named, **dict.fromkeys(listless(left, right, right_capacities, *given), ())}
+            named = {**named, **dict.fromkeys(listless(left, right, right_capacities, given), ())}
         rosters, problems = (own, inputs.roster_of(named, "right", nouns[1])), Problems()
         first = inputs.entries_of(left, "left", *rosters, problems)
         second = inputs.entries_of(named, "right", rosters[1], own, problems)
         capacities = _capacities(left_capacities, right_capacities, rosters, problems)
-        rules = Rules.of(rosters, *given)
+        rules = Rules.of(given, rosters)
         if len(named) > len(right or ()):
             is_missing = np.arange(len(named)) >= len(right or ())
-            second = (rules or Rules.none(rosters)).inherited(first, second, is_missing)
+            second = rules.supervisors.inherited(first, second, is_missing)
         self.__core__ = MarketData.from_entries(rosters, (first, second), capacities).under(rules)
 
     @classmethod
@@ -180,7 +183,7 @@ class Market:
     def rules(self) -> dict[str, Any]:
         """The `right_minimums`, `may_close` and `supervisors` that it has, as they are given."""
         data = self.__core__
-        return data.rules.as_arguments(data.rosters) if data.rules else {}
+        return data.rules.arguments(data.rosters)
 
     def __eq__(self, other: object) -> bool:
         """The same names, lists, capacities and rules, in any order of agents and within ties."""
@@ -227,21 +230,12 @@ def _contents(market: Market, side: Side) -> object:
 
 
 def _rules_in_any_order(market: Market) -> object:
-    """Supervisors who have neither limits nor lists make no rule."""
-    rules = market.__core__.rules
-    given = market.rules if rules and rules.matter else {}
-    supervisors = {
-        name: own
-        | {
-            "projects": set(own["projects"]),
-            "preferences": list(map(set, own.get("preferences", [[None]]))),
-        }
-        for name, own in given.get("supervisors", {}).items()
-    }
-    return given.get("right_minimums"), set(given.get("may_close", ())), supervisors
+    return market.__core__.rules.in_any_order(market.__core__.rosters)
 
 
-def listless(left: Mapping[Any, Any], right: Any, capacities: Any, *rules: Any) -> list[Any]:
+def listless(
+    left: Mapping[Any, Any], right: Any, capacities: Any, rules: Mapping[str, Any]
+) -> list[Any]:
     """The right agents that `right` leaves out.
 
     Beside a `right` that has any, a name must be both chosen and in a rule or a capacity, or else
@@ -249,18 +243,17 @@ def listless(left: Mapping[Any, Any], right: Any, capacities: Any, *rules: Any) 
     """
     seated = dict.fromkeys(capacities.keys() if hasattr(capacities, "items") else ())
     if not right:
-        supervised = declared_projects(None, None, rules[2])
+        supervised = list(filter(is_name, Supervisors.right_names(rules)))
         # Where the rules list the projects, a name that only a list has is a misspelling.
         is_closed = right is not None and bool(seated or supervised)
         return list(
             dict.fromkeys([*seated, *supervised, *(() if is_closed else inputs.mentioned(left))])
         )
-    chosen, ruled = inputs.mentioned(left), declared_projects(*rules)
+    chosen, ruled = inputs.mentioned(left), right_names(rules)
     names = [name for name in ruled if name in chosen or name in seated]
     names += [name for name in seated if name in chosen]
-    offered = (
-        p for own in (rules[2] or {}).values() if own.get("preferences") for p in own["projects"]
-    )
+    staff = (rules["supervisors"] or {}).values()
+    offered = (p for own in staff if own.get("preferences") for p in own["projects"])
     names += [name for name in offered if is_name(name) and nearest(name, list(right), 85) is None]
     return [name for name in dict.fromkeys(names) if name not in right]
 

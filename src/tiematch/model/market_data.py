@@ -1,6 +1,7 @@
 """The core of a market: its names and arrays."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -9,11 +10,14 @@ from ..engine import graph as graphs
 from ..engine.arrays import Array, owners
 from ..engine.graph import Entries, Graph
 from ..errors import InputError, Option, Problem, Problems
+from ..rules.choosing import Choosing
+from ..rules.counts import Counts
+from ..rules.kinds import Rules
+from ..rules.rule import Rule
 from ..sides.names import SIDES, Name, Pair, Roster, Side, side_index
+from ..sides.runs import totals
 from ..words import quoted
-from .limits import Limits
 from .origin import Input, Origin
-from .rules import RULE_NAMES, Rules
 
 PICKLE_VERSION = 1
 
@@ -27,11 +31,22 @@ class MarketData:
     written: tuple[Entries, Entries]
     """The lists as given, with the entries that are not returned."""
     capacities: tuple[Array, Array]
+    rules: Rules
+    choosing: Choosing
     origin: Origin = field(default_factory=Origin)
-    rules: Rules | None = None
-    limits: Limits | None = None
     memo: dict[str, Any] = field(default_factory=dict, init=False)
     """What higher layers have worked out about it, so that they do so once."""
+
+    @classmethod
+    def plain(
+        cls,
+        rosters: tuple[Roster, Roster],
+        graph: Graph,
+        written: tuple[Entries, Entries],
+        capacities: tuple[Array, Array],
+    ) -> Self:
+        rules, choosing = Rules.of({}, rosters), Choosing.plain(graph)
+        return cls(rosters, graph, written, capacities, rules, choosing)
 
     @classmethod
     def from_entries(
@@ -40,7 +55,7 @@ class MarketData:
         entries: tuple[Entries, Entries],
         capacities: tuple[Array, Array],
     ) -> Self:
-        return cls(rosters, graphs.from_entries(*entries, capacities), entries, capacities)
+        return cls.plain(rosters, graphs.from_entries(*entries, capacities), entries, capacities)
 
     @classmethod
     def from_pairs(
@@ -57,17 +72,20 @@ class MarketData:
             _refuse_contradictions(graph, rosters)
         if repeated or not (capacities[0].all() and capacities[1].all()):
             return cls.from_entries(rosters, entries, capacities)
-        return cls(rosters, graph, entries, capacities)
+        return cls.plain(rosters, graph, entries, capacities)
 
-    def under(self, rules: Rules | None) -> Self:
-        if rules is None:
-            return self
-        limits = rules.limits(self.graph, self.rosters, self.written[1], self.capacities)
-        return replace(self, rules=rules, limits=limits)
+    def under(self, rules: Rules) -> Self:
+        """Raises `InputError` where they contradict the market, or each other."""
+        return replace(self, rules=rules, choosing=rules.choosing(self))
 
-    @property
-    def right_has_opinions(self) -> bool:
-        return self.limits.has_opinions if self.limits else self.graph.right.has_opinions
+    @cached_property
+    def counts(self) -> Counts:
+        return self.rules.counts(self)
+
+    def by_subject(self, rule: Rule, values: Array) -> Array:
+        """From a value for each group: those of one rule, as far as its last subject; else 0."""
+        is_own = self.counts.rule == tuple(self.rules).index(rule)
+        return totals(self.counts.subject[is_own], values[is_own], 0)
 
     def named(self, pairs: Array) -> list[Pair]:
         left, right = (self.rosters[s].of(self.graph.agents(s, pairs)) for s in (0, 1))
@@ -94,7 +112,7 @@ class MarketData:
         origin = self.origin._replace(inputs=tuple(map(tuple, self.origin.inputs)))  # type: ignore[arg-type]
         return {
             "version": PICKLE_VERSION,
-            "rules": self.rules.as_arguments(self.rosters) if self.rules else {},
+            "rules": self.rules.arguments(self.rosters),
             "sides": [(roster.names, roster.noun) for roster in self.rosters],
             "lists": [tuple(entries) for entries in self.written],
             "capacities": self.capacities,
@@ -110,20 +128,16 @@ class MarketData:
         lists = (Entries(*state["lists"][0]), Entries(*state["lists"][1]))
         origin = Origin(**state["origin"])
         origin = origin._replace(inputs=tuple(Input(*given) for given in origin.inputs))
-        graph = graphs.from_entries(*lists, state["capacities"])
-        rules = (
-            Rules.of((left, right), *map(state["rules"].get, RULE_NAMES))
-            if state["rules"]
-            else None
-        )
-        return cls((left, right), graph, lists, state["capacities"], origin).under(rules)
+        plain = cls.from_entries((left, right), lists, state["capacities"])
+        return replace(plain, origin=origin).under(Rules.of(state["rules"], (left, right)))
 
     @classmethod
     def _from_attributes(cls, old: dict[str, Any]) -> Self:
         """Version 0.1 pickled its attributes."""
         inputs = tuple(Input(path, path, "") for path in old.get("_files", ()))
         origin = Origin(old["source"], tuple(old["notices"]), inputs)
-        return cls(old["_rosters"], old["_graph"], old["_written"], old["_capacities"], origin)
+        plain = cls.plain(old["_rosters"], old["_graph"], old["_written"], old["_capacities"])
+        return replace(plain, origin=origin)
 
 
 def require_known(version: int, latest: int) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from ..engine.arrays import Array
 from ..sides.names import Name, Pair, Side, side_index
 from ..words import STABLE, counted
+from . import views
 from .explanation import Explanation
 from .facade import core, wrap
 from .market import Market, require_market
@@ -16,7 +17,6 @@ from .matching_data import MatchingData
 from .pairs import matching_numbers
 from .request import SearchRecord as SearchRecord  # Pickles of version 0.1 look for it here.
 from .verdict import Verdict
-from .views import views
 
 
 class Matching:

@@ -50,14 +50,12 @@ class MatchingData:
         return verdict
 
     def _keeps_to_the_rules(self) -> bool:
-        limits, request = core(self.market).limits, self.request or Request()
+        counts, request = core(self.market).counts, self.request or Request()
         if request.has_demands and not (
             self.pair_set.issuperset(request.force) and self.pair_set.isdisjoint(request.forbid)
         ):
             return False
-        if limits is None:
-            return True
-        return limits.are_met(self.pairs) if request.aims else limits.fits(self.pairs)
+        return (counts if request.aims else counts.without_minimums()).are_met(self.pairs)
 
     @cached_property
     def memo(self) -> dict[str, Any]:

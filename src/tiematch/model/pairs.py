@@ -78,14 +78,13 @@ def matching_numbers(market: Market, pairs: Any) -> Array:
                 f"{counted(int(load[agent]), 'partner')} and capacity "
                 f"{core(market).capacities[side][agent]}; remove a pair or raise the capacity"
             )
-    rules, limits = core(market).rules, core(market).limits
-    if rules and limits:
-        total = limits.loads(numbers)[1]
-        for agent in np.flatnonzero(total > limits.capacity).tolist():
+    if (supervisors := core(market).rules.supervisors).matters:
+        staff, counts = supervisors.roster, supervisors.counts(core(market))
+        total = counts.loads(numbers)
+        for agent in np.flatnonzero(total > counts.most).tolist():
             problems.add(
-                f"{rules.roster.called(rules.roster.names[agent])} is over capacity, with "
-                f"{total[agent]:,} for a limit of {limits.capacity[agent]:,}; remove a pair or "
-                "raise the limit"
+                f"{staff.called(staff.names[agent])} is over capacity, with {total[agent]:,} for "
+                f"a limit of {counts.most[agent]:,}; remove a pair or raise the limit"
             )
     problems.raise_any()
     return numbers

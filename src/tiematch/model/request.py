@@ -11,7 +11,6 @@ import numpy as np
 from ..sides.names import Pair
 
 OPTIMA = ("left", "right", "egalitarian", "min-regret")
-AIMS = ("size", "ranks", "greedy", "generous", "balance", "weights", "blocking", "envy")
 DEFAULT_AIMS = ("size", "ranks")
 LOTTERIES = ("lottery", "improved-lottery")
 """Each may stand alone in place of the aims."""
@@ -48,9 +47,6 @@ class Request:
     def criterion(self) -> str:
         """What chooses among strongly or super-stable matchings."""
         return "weights" if self.weights is not None else self.optimal or "left"
-
-    def spoken(self, aim: str) -> str:
-        return "kept" if self.keeps_places and aim == "weights" else aim
 
     def options(self) -> dict[str, Any]:
         """As a written result records them."""

@@ -7,10 +7,10 @@ import numpy as np
 from ..engine.arrays import INFINITY, Array
 from ..engine.graph import Graph
 from ..errors import InputError, Option, Problem
+from ..rules.choosing import Choosing
 from ..sides.names import Name, Pair, one_of
 from ..words import STABLE, counted
 from .facade import core
-from .limits import Limits
 from .market import Market, require_market
 from .pairs import matching_numbers
 
@@ -28,18 +28,18 @@ def cutoffs(graph: Graph, side: int, pairs: Array) -> Array:
     return np.where(np.bincount(agents, minlength=lists.count) < lists.capacity, INFINITY, worst)
 
 
-def rivals(graph: Graph, pairs: Array, limits: Limits | None = None) -> tuple[Array, Array]:
+def rivals(choosing: Choosing, pairs: Array) -> tuple[Array, Array]:
     """The pairs outside a matching by which neither would lose, and how many of the two gain.
 
     A student who would gain by another project of their own supervisor's counts as two.
     """
-    lists = graph.left
+    graph, lists = choosing.graph, choosing.graph.left
     left_cutoff = np.repeat(cutoffs(graph, 0, pairs), np.diff(lists.start))
     willing = lists.rank <= left_cutoff
     willing[pairs] = False
     outside = np.flatnonzero(willing)
-    if limits is not None:
-        margin, is_within = limits.margins(pairs, outside)
+    if not choosing.is_plain:
+        margin, is_within = choosing.margins(pairs, outside)
         gains = lists.rank[outside] < left_cutoff[outside]
         both = gains.astype(np.int8) + (margin > 0) + (gains & is_within)
         return outside[margin >= 0], both[margin >= 0]
@@ -58,6 +58,7 @@ class Rivals(NamedTuple):
     pairs: Array
     gainers: Array
     shortfalls: tuple[Array, ...] = ()
+    """How far each right agent, and each supervisor, is below its minimum."""
 
     def blocking(self, kind: str) -> Array:
         blocking: Array = self.pairs[self.gainers >= LEAST_GAINERS[one_of("kind", kind, KINDS)]]
@@ -68,15 +69,16 @@ class Verdict:
     """Which stability a matching has, and the pairs that block the others. Made by `check`."""
 
     def __init__(self, market: Market, pairs: Array) -> None:
-        graph, limits = core(market).graph, core(market).limits
-        shortfalls = limits.shortfalls(pairs) if limits else ()
-        self.__core__ = Rivals(market, *rivals(graph, pairs, limits), shortfalls)
+        data = core(market)
+        short = data.counts.shortfalls(data.counts.loads(pairs))
+        kinds = data.rules.minimums, data.rules.supervisors
+        shortfalls = tuple(data.by_subject(kind, short) for kind in kinds)
+        self.__core__ = Rivals(market, *rivals(data.choosing, pairs), shortfalls)
 
     @property
     def stability(self) -> str | None:
         """The strongest that it has: "super", "strong", "weak", or None."""
-        limits = core(self.__core__.market).limits
-        if limits and limits.is_undefined:
+        if core(self.__core__.market).choosing.is_undefined:
             return None
         return next((kind for kind in reversed(KINDS) if not self.count(kind)), None)
 
@@ -93,11 +95,11 @@ class Verdict:
     def below_minimum(self) -> dict[str, dict[Name, int]]:
         """How many more each needs to meet its minimum, under "right" and "supervisors"."""
         data = core(self.__core__.market)
-        if not (data.rules and data.limits):
+        if not self.__core__.shortfalls:
             return {"right": {}, "supervisors": {}}
         parts = zip(
             ("right", "supervisors"),
-            (data.rosters[1], data.rules.roster),
+            (data.rosters[1], data.rules.supervisors.roster),
             self.__core__.shortfalls,
             strict=True,
         )
@@ -123,10 +125,12 @@ class Verdict:
 
 
 def require_stability_defined(market: Market, *options: Option) -> None:
-    limits = core(market).limits
-    if limits and limits.is_undefined:
+    choosing = core(market).choosing
+    if choosing.is_undefined:
         roster = core(market).rosters[1]
-        shared = roster.called(roster.names[int(limits.is_shared.argmax())])
+        shared = roster.called(
+            roster.names[int((choosing.is_shared & (choosing.binding_supervisor >= 0)).argmax())]
+        )
         cause = (
             f"{shared} has several supervisors, and stability is not defined for that unless the "
             "right side has no opinion"

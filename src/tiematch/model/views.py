@@ -1,26 +1,43 @@
 """What a public object shows of itself: its sentences, and its picture in a notebook.
 
-The model words and draws nothing. The package's `__init__` hands it the functions that do.
+The model words and draws nothing, but `matching.summary()` must work. So these calls, and no
+others, reach a later folder, and only when they are made. The import contract names each.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 
-@dataclass(init=False)
-class Views:
-    notices: Callable[[Any], list[str]]
-    """Of a `Market`."""
-    summary: Callable[[Any], str]
-    """Of a `Matching`."""
-    account: Callable[[Any], Any]
-    """Of an `Explanation`: its cases and their text."""
-    certificate: Callable[[Any], dict[str, Any]]
-    """Of an `Explanation`."""
-    table: Callable[[Any], str]
-    """Of a `Comparison`."""
-    html: Callable[[Any], str]
+def notices(market: Any) -> list[str]:
+    from ..explain.notices import notices
+
+    return notices(market)
 
 
-views = Views()
+def summary(matching: Any) -> str:
+    from ..explain.summary import summary
+
+    return summary(matching)
+
+
+def grounds(explanation: Any) -> Any:
+    from ..explain.why_none import grounds
+
+    return grounds(explanation)
+
+
+def certificate(explanation: Any) -> dict[str, Any]:
+    from ..explain.certificate import certificate
+
+    return certificate(explanation)
+
+
+def table(comparison: Any) -> str:
+    from ..explain.comparisons import table
+
+    return table(comparison)
+
+
+def html(item: Any) -> str:
+    from ..report.notebook import html
+
+    return html(item)

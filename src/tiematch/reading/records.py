@@ -4,10 +4,11 @@ import hashlib
 import json
 from typing import Any
 
+from ..aims.table import AIMS
 from ..model.demands import Demands
 from ..model.facade import core
 from ..model.matching import Matching, matching_of
-from ..model.request import AIMS, LOTTERIES, Request
+from ..model.request import LOTTERIES, Request
 from ..search.task import Task
 
 RECORD = "Record, for tiematch why"
@@ -34,9 +35,7 @@ def with_request(matching: Matching, record: Any) -> Matching:
             tuple((names[0][a], names[1][b]) for a, b in options[key])
             for key in ("force", "forbid")
         )
-        task = Task(
-            core(market).graph, Demands.of(market, force, forbid), stability, core(market).limits
-        )
+        task = Task.of(market, Demands.of(market, force, forbid), stability)
         is_sound = set(aims) <= {*AIMS, *LOTTERIES} and (
             unplaced is None or unplaced in range(10**7)
         )

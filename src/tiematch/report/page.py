@@ -96,8 +96,8 @@ def _structure(matching: Matching) -> tuple[Lattice | None, Explanation | None]:
     """The lattice that the matching was chosen from, or why there is none."""
     request = core(matching).request or Request()
     stability = "super" if request.stability == "super" else "strong"
-    limits = core(matching.market).limits
-    if limits and (limits.alters(stability) or (request.aims and limits.has_minimums)):
+    market = core(matching.market)
+    if market.choosing.alters(stability) or (request.aims and market.counts.has_minimums):
         return None, None
     try:
         return Lattice(matching.market, stability, force=request.force, forbid=request.forbid), None
@@ -116,11 +116,10 @@ def _explained(explanation: Explanation) -> dict[str, Any]:
 
 def _blocking_rows(matching: Matching, pairs: Any) -> list[tuple[Any, Any, str]]:
     market, graph = matching.market, core(matching.market).graph
-    gains = [
-        graph.ranks(s, pairs) < core(matching).cutoffs[s][graph.agents(s, pairs)] for s in (0, 1)
-    ]
-    if limits := core(market).limits:
-        gains[1] = limits.margins(core(matching).pairs, pairs).margin > 0
+    gains = (
+        graph.ranks(0, pairs) < core(matching).cutoffs[0][graph.agents(0, pairs)],
+        core(market).choosing.margins(core(matching).pairs, pairs).margin > 0,
+    )
     return [
         (left, right, "both" if one and other else f"the {market.side_names[int(other)]}")
         for (left, right), one, other in zip(core(market).named(pairs), *gains, strict=True)

@@ -10,7 +10,8 @@ from ..errors import InputError, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
 from ..model.market_data import MarketData
-from ..model.rules import Rules, above_capacity
+from ..rules.kinds import Rules
+from ..rules.rule import above_capacity
 from ..sides.names import Name, Pair, Roster
 
 TextPair = tuple[str, str]
@@ -32,10 +33,10 @@ class Changes:
         if not (self.projects or self.supervisors or self.withdrawn):
             return market
         data, given = core(market), market.rules
-        (students, projects), rules = data.rosters, data.rules or Rules.none(data.rosters)
+        (students, projects), rules = data.rosters, data.rules
         left, right = (seats.copy() for seats in data.capacities)
         left[_agents(students, self.withdrawn)] = 0
-        minimum, closing = rules.minimum.copy(), rules.may_close.copy()
+        minimum, closing = rules.minimums.minimum.copy(), rules.minimums.may_close.copy()
         for project, own in zip(
             _agents(projects, self.projects), self.projects.values(), strict=True
         ):
@@ -43,14 +44,14 @@ class Changes:
                 values[project] = own.get(key, values[project])
             _require_room(projects, project, minimum[project], right[project])
         heads = given.get("supervisors", {})
-        agents = _agents(rules.roster, self.supervisors)
+        agents = _agents(rules.supervisors.roster, self.supervisors)
         for agent, own in zip(agents, self.supervisors.values(), strict=True):
-            head = heads[rules.roster.names[agent]]
+            head = heads[rules.supervisors.roster.names[agent]]
             head.update(own)
-            _require_room(rules.roster, agent, head.get("minimum", 0), head["capacity"])
-        changed = MarketData.from_entries(data.rosters, data.written, (left, right)).under(
-            Rules.of(data.rosters, minimum, projects.of(np.flatnonzero(closing)), heads)
-        )
+            _require_room(rules.supervisors.roster, agent, head.get("minimum", 0), head["capacity"])
+        given |= {"right_minimums": minimum, "may_close": projects.of(np.flatnonzero(closing))}
+        changed = MarketData.from_entries(data.rosters, data.written, (left, right))
+        changed = changed.under(Rules.of(given, data.rosters))
         return wrap(Market, replace(changed, origin=data.origin))
 
     def within(self, market: Market) -> "Changes":

@@ -11,13 +11,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..aims.table import AIMS
 from ..errors import InputError
 from ..model.demands import Demands
 from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching, matching_of
 from ..model.pairs import look_up
-from ..model.request import AIMS, DEFAULT_AIMS, LOTTERIES, Request
+from ..model.request import DEFAULT_AIMS, LOTTERIES, Request
 from ..reading.tables import files
 from ..reading.tables.files import File
 from ..search.task import Task
@@ -57,8 +58,8 @@ class Round:
             return request
         left, right = (set(side) for side in (market.left, market.right))
         known = [(a, b) for a, b in named(market, self.announced) if a in left and b in right]
-        numbers, limits = look_up(market, known, "announced")[2], core(market).limits
-        counts_envy = core(market).right_has_opinions and not (limits and limits.is_undefined)
+        numbers, choosing = look_up(market, known, "announced")[2], core(market).choosing
+        counts_envy = choosing.has_opinions and not choosing.is_undefined
         return replace(
             request,
             stability="none",
@@ -71,10 +72,10 @@ class Round:
         """The saved result, checked. Nothing is claimed of it that the check does not show."""
         request = self.request(market)
         pairs = core(Matching(market, named(market, self.result or ()))).pairs
-        is_free = request.stability == "auto" and not core(market).right_has_opinions
+        is_free = request.stability == "auto" and not core(market).choosing.has_opinions
         stability = "none" if is_free else str(request.stability).replace("auto", "weak")
         demands = Demands.of(market, request.force, request.forbid)
-        if not Task(core(market).graph, demands, stability, core(market).limits).allows(pairs):
+        if not Task.of(market, demands, stability).allows(pairs):
             raise InputError("the round's result does not meet its own rules; save it again")
         return matching_of(market, pairs, replace(request, stability=stability))
 

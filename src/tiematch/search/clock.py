@@ -8,6 +8,10 @@ DEFAULT_STEPS = 2_000_000_000
 STEPS_A_PAIR = 500_000
 
 
+class OutOfTime(Exception):
+    """Ends the method that is running. What it offered so far stands."""
+
+
 def default_steps(pairs: int) -> int:
     """Small markets need fewer steps, and in large ones each step waits longer for memory."""
     doublings = (pairs // 50_000).bit_length()
@@ -21,21 +25,27 @@ class Clock:
 
     def __init__(
         self,
-        pairs: int,
+        usual_steps: int,
         effort: float | None,
         time_limit: float | None,
         report: Callable[[float], object] | None,
     ) -> None:
-        self.usual_steps = default_steps(pairs)
+        self.usual_steps = usual_steps
         self.effort = effort or (inf if time_limit else 1.0)
         self.steps = 0
         self._seconds = time_limit or inf
         self._began = monotonic()
         self._report = report
+        self._shown = 0.0
 
     @property
     def steps_allowed(self) -> float:
         return self.usual_steps * self.effort
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether only time counts."""
+        return self.effort == inf
 
     @property
     def seconds_left(self) -> float:
@@ -51,17 +61,41 @@ class Clock:
         by_time = (monotonic() - self._began) / self._seconds
         return min(1.0, max(self.steps / self.steps_allowed, by_time))
 
-    def part(self, share: float, report: Callable[[float], object]) -> "Clock":
-        """A clock for one thread, which runs from 0 to 1 in this share of the whole."""
+    def allowance(self, work: float, share: float) -> tuple[float, float]:
+        """For a solver: its usual work, times the effort; and this share of the time left."""
+        return work * self.effort, share * self.seconds_left
+
+    def for_thread(self, share: float, report: Callable[[float], object]) -> "Clock":
+        """It runs from 0 to 1 in this share of the whole."""
         seconds = min(self.seconds_left, share * self._seconds)
-        part = Clock(0, share * self.effort, max(seconds, 1e-9), report)
-        part.usual_steps = self.usual_steps
-        return part
+        return Clock(self.usual_steps, share * self.effort, max(seconds, 1e-9), report)
+
+    def inner(self, usual_steps: int, effort: float, share: float) -> "Clock":
+        """For a search within this one, with its effort times that of the whole.
+
+        It has this share of the time that is left, and of the progress that is still to show.
+        """
+        before = self._shown
+        return Clock(
+            usual_steps,
+            effort * self.effort,
+            max(share * self.seconds_left, 1e-9),
+            lambda own: self._show(before + (1 - before) * share * own),
+        )
 
     def tick(self) -> None:
         self.spend(0)
 
+    def check(self) -> None:
+        self.tick()
+        if self.ran_out_of_time:
+            raise OutOfTime
+
     def spend(self, steps: int) -> None:
         self.steps += steps
+        self._show(self.progress)
+
+    def _show(self, progress: float) -> None:
+        self._shown = max(self._shown, progress)
         if self._report:
-            self._report(self.progress)
+            self._report(self._shown)

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from ..aims.goal import Goal
 from ..engine.arrays import Array
-from .goals import Goal
 
 
 class Incumbent:

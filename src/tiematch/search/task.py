@@ -1,46 +1,56 @@
 """Which matchings are allowed: a graph, its rules, the demands and the stability asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from ..engine.arrays import Array, owners
+from ..engine.arrays import Array
 from ..engine.graph import Graph
 from ..model.demands import Demands
-from ..model.limits import Limits
+from ..model.facade import core
+from ..model.market import Market
 from ..model.verdict import LEAST_GAINERS, rivals
+from ..rules.choosing import Choosing
+from ..rules.counts import Counts
+
+
+class Impossible(Exception):
+    """It is proved that the task allows no matching."""
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    graph: Graph
+    choosing: Choosing
+    counts: Counts
     demands: Demands
-    stability: str = "weak"
-    """Or "strong", "super" or "none"."""
-    limits: Limits | None = None
+    stability: str
+    """ "weak", "strong", "super" or "none"."""
+
+    @classmethod
+    def of(cls, market: Market, demands: Demands, stability: str) -> Self:
+        return cls(core(market).choosing, core(market).counts, demands, stability)
+
+    @property
+    def graph(self) -> Graph:
+        return self.choosing.graph
 
     @property
     def is_plain(self) -> bool:
         """Whether the rules allow and block just what no rules would."""
-        limits = self.limits
-        return limits is None or not (limits.has_minimums or limits.alters(self.stability))
+        return not (self.counts or self.choosing.alters(self.stability))
 
-    @property
-    def has_left_optimum(self) -> bool:
-        """With no tie, minimum or demand, deferred acceptance gives each left agent its best
-        stable place, and every stable matching places the same agents (Abraham et al., 2007)."""
-        graph, limits = self.graph, self.limits
-        has_demands = len(self.demands.force) or len(self.demands.forbid)
-        if self.stability == "none" or has_demands or not graph.left.single:
-            return False
-        for lists in (graph.left, graph.right):
-            if ((np.diff(lists.rank) == 0) & (np.diff(owners(lists.start)) == 0)).any():
-                return False
-        return limits is None or (limits.is_strict and not limits.has_minimums)
+    def without_minimums(self) -> Self:
+        counts = self.counts.without_minimums()
+        return replace(self, choosing=self.choosing.without_closing(), counts=counts)
 
-    def fits(self, pairs: Array) -> bool:
+    def without_rules(self) -> Self:
         graph = self.graph
-        return (self.limits is None or self.limits.fits(pairs)) and all(
+        return replace(self, choosing=Choosing.plain(graph), counts=Counts.none(graph.size))
+
+    def has_seats_for(self, pairs: Array) -> bool:
+        graph = self.graph
+        return all(
             (np.bincount(graph.agents(s, pairs), minlength=lists.count) <= lists.capacity).all()
             for s, lists in enumerate((graph.left, graph.right))
         )
@@ -48,10 +58,8 @@ class Task:
     def is_stable(self, pairs: Array) -> bool:
         if self.stability == "none":
             return True
-        return not (
-            rivals(self.graph, pairs, self.limits)[1] >= LEAST_GAINERS[self.stability]
-        ).any()
+        return not (rivals(self.choosing, pairs)[1] >= LEAST_GAINERS[self.stability]).any()
 
     def allows(self, pairs: Array) -> bool:
-        is_met = self.demands.met_by(pairs) and (self.limits is None or self.limits.are_met(pairs))
-        return is_met and self.fits(pairs) and self.is_stable(pairs)
+        is_met = self.demands.met_by(pairs) and self.counts.are_met(pairs)
+        return is_met and self.has_seats_for(pairs) and self.is_stable(pairs)

@@ -16,8 +16,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 def encoded(market: Market) -> bytes:
     """An agent a line."""
 
-    rules = core(market).rules
-    given = market.rules if rules and rules.matter else {}
+    given = market.rules if core(market).rules.matter else {}
     parts = {"version": "2" if given else "1"}
     if market.side_names != DEFAULT_NOUNS:
         parts["side_names"] = dumps(market.side_names)

@@ -43,8 +43,7 @@ def write(item: Market | Matching, path: Any, *, dialect: str | None = None) -> 
 
 
 def market_bytes(market: Market, ending: str, dialect: str = "hospitals") -> bytes:
-    rules = core(market).rules
-    if rules and rules.matter and ending != ".json":
+    if core(market).rules.matter and ending != ".json":
         raise InputError(
             f"not written, as a {ending} file cannot hold minimums or supervisors; "
             "write .json instead"

@@ -10,7 +10,7 @@ from ...engine.graph import Entries
 from ...model.facade import core, wrap
 from ...model.market import Market
 from ...model.market_data import MarketData
-from ...model.rules import RULE_NAMES, Rules
+from ...rules.kinds import Rules
 from ...sides.inputs import of_applicants
 from ...sides.names import check_size
 from ..findings import Findings
@@ -58,20 +58,22 @@ class Draft:
             data = MarketData.from_pairs(rosters, *self.pairs, (first, second))
             return wrap(Market, data.under(rules))
         left, right = self._lists(unlisted_last)
-        if rules and self.entries[1] is None and self.common_order[1] is None:
+        supervisors, order = rules.supervisors, self.common_order[1]
+        if supervisors.staff and order is not None:
+            rules = replace(rules, supervisors=supervisors.ordered_by(order, left, len(second)))
+        elif supervisors.staff and self.entries[1] is None:
             nothing = Entries(0 * right.start, right.partner[:0], right.rank[:0])
-            right = rules.inherited(left, nothing, np.ones(len(second), bool))
-        elif rules and (order := self.common_order[1]) is not None:
-            rules = rules.ordered_by(order, left)
+            right = supervisors.inherited(left, nothing, np.ones(len(second), bool))
         return wrap(
             Market, MarketData.from_entries(rosters, (left, right), (first, second)).under(rules)
         )
 
-    def _rules(self, unlisted_last: bool) -> Rules | None:
+    def _rules(self, unlisted_last: bool) -> Rules:
         rosters = (self.sides[0].roster, self.sides[1].roster)
-        rules = Rules.of(rosters, *map(self.rules.get, RULE_NAMES)) if self.rules else None
-        if rules and unlisted_last and any(own.has_list for own in rules.supervisors):
-            return replace(rules, lists=with_unlisted_last(rules.lists, len(rosters[0]), self.name))
+        rules = Rules.of(self.rules, rosters)
+        if unlisted_last and any(own.has_list for own in rules.supervisors.staff):
+            lists = with_unlisted_last(rules.supervisors.lists, len(rosters[0]), self.name)
+            return replace(rules, supervisors=replace(rules.supervisors, lists=lists))
         return rules
 
     def _lists(self, unlisted_last: tuple[bool, bool]) -> tuple[Entries, Entries]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.graph import sort_entries
-from ...model.rules import above_capacity
+from ...rules.rule import above_capacity
 from ...sides.inputs import as_ties
 from ...words import quoted
 from ..findings import Findings

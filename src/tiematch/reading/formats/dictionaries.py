@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...model.market import Market
-from ...model.rules import RULE_NAMES
+from ...rules.kinds import RULE_NAMES
 from ...sides.names import SIDES, Roster
 from ...words import listed, quoted, singular
 

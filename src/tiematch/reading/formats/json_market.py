@@ -12,7 +12,7 @@ from ...engine.arrays import Array
 from ...errors import InputError, Place
 from ...model.facade import core
 from ...model.market import Market, checked_nouns
-from ...model.rules import RULE_NAMES
+from ...rules.kinds import RULE_NAMES
 from ...sides.inputs import checked_capacity
 from ...sides.names import DEFAULT_NOUNS, SIDES, suggestion
 from ...words import quoted

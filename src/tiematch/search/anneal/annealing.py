@@ -9,10 +9,11 @@ It owns the random state, the running `energy`, and the best places met.
 
 import numpy as np
 
+from ...aims.goal import Costs
 from ...engine.arrays import INFINITY, zeros
 from .balancing import Balancing
 from .seating import Seating
-from .state import FREE, FROZEN, NOWHERE, PENALTY, Costs, RoundState
+from .state import FREE, FROZEN, NOWHERE, PENALTY, RoundState
 
 try:
     import cython
@@ -33,8 +34,8 @@ MOST_FAULTS = 2
 class Annealing:
     """`best` holds the places of the cheapest matching met, once `best_faults` is 0."""
 
-    def __init__(self, setting: RoundState, costs: Costs, seed: int) -> None:
-        self.seating = Seating(setting, costs)
+    def __init__(self, state: RoundState, costs: Costs, seed: int) -> None:
+        self.seating = Seating(state, costs)
         self.balancing = Balancing(self.seating)
         self.random = seed % (MODULUS - 1) + 1
         # Quantiles of the exponential distribution, in 256ths.

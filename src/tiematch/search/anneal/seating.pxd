@@ -2,7 +2,7 @@ cdef int FREE, FROZEN, NOWHERE, UNUSABLE, INFINITY
 cdef long long PENALTY
 
 cdef class Seating:
-    cdef int agent_count, host_count, touched_agent_count, touched_host_count
+    cdef int agent_count, real_agents, host_count, touched_agent_count, touched_host_count
     cdef readonly int placed
     cdef long long unplaced_cost, blocking_cost, change
     cdef public long long steps

@@ -14,16 +14,18 @@ It owns the lists, cutoffs, prices, costs and places, and the log for `undo`.
 
 import numpy as np
 
+from ...aims.goal import Costs
 from ...engine.arrays import INFINITY, View, filled, view, zeros
-from .state import FREE, FROZEN, NOWHERE, PENALTY, Costs, RoundState
+from .state import FREE, FROZEN, NOWHERE, PENALTY, RoundState
 
 UNUSABLE = -1
 
 
 class Seating:
-    def __init__(self, setting: RoundState, costs: Costs) -> None:
-        agents, hosts = setting.graph.left, setting.graph.right
+    def __init__(self, state: RoundState, costs: Costs) -> None:
+        agents, hosts = state.graph.left, state.graph.right
         self.agent_count = agents.count
+        self.real_agents = state.real_agents
         self.host_count = hosts.count
         self.start = view(agents.start)
         self.host = view(agents.partner)
@@ -33,16 +35,16 @@ class Seating:
         self.entry_agent = view(hosts.partner)
         self.entry_rank = view(hosts.rank)
         self.entry_pair = view(hosts.twin)
-        self.role = setting.role.data
-        self.bound_to_sit = setting.bound_to_sit.data
-        self.worst_kept = view(setting.worst_kept)
-        self.room = view(setting.room)
-        self.least_cutoff = view(setting.least_cutoff)
+        self.role = state.role.data
+        self.bound_to_sit = state.bound_to_sit.data
+        self.worst_kept = view(state.worst_kept)
+        self.room = view(state.room)
+        self.least_cutoff = view(state.least_cutoff)
         self.unplaced_cost = costs.unplaced
         self.blocking_cost = costs.blocking
         self.pair_cost = view(costs.pair)
 
-        self.cutoff = view(setting.cutoff.copy())
+        self.cutoff = view(state.cutoff.copy())
         self.price = zeros(hosts.count, np.longlong)
         self.load = zeros(hosts.count)
         self.first_guest = filled(hosts.count, NOWHERE)
@@ -50,7 +52,7 @@ class Seating:
         self.previous_guest = zeros(agents.count)
         self.place = filled(agents.count, NOWHERE)
         self.placed = 0
-        self.cost = zeros(setting.graph.size, np.longlong)
+        self.cost = zeros(state.graph.size, np.longlong)
         self.idle_cost = zeros(agents.count, np.longlong)
         # An agent's pairs from here on are behind one of its claims, and do not matter.
         self.reach = zeros(agents.count)
@@ -67,7 +69,7 @@ class Seating:
         self.old_price = zeros(hosts.count, np.longlong)
         self.old_cutoff = zeros(hosts.count)
         self.faults = 0
-        self.seat_all(view(setting.place))
+        self.seat_all(view(state.place))
 
     def seat_all(self, place: View) -> None:
         """Start from these places where they can be used, and count the penalties."""
@@ -90,7 +92,7 @@ class Seating:
             self.cost_list(a)
             pair = self.place[a]
             if pair != NOWHERE:
-                placed += 1
+                placed += a < self.real_agents
                 load[self.host[pair]] += 1
                 energy += self.cost[pair]
                 faults += pair >= self.reach[a] or self.cost[pair] == UNUSABLE
@@ -219,7 +221,7 @@ class Seating:
         if self.place[a] != NOWHERE:
             b = self.host[self.place[a]]
             self.load[b] -= 1
-            self.placed -= 1
+            self.placed -= a < self.real_agents
             if self.first_guest[b] == a:
                 self.first_guest[b] = self.next_guest[a]
             else:
@@ -230,7 +232,7 @@ class Seating:
         if pair != NOWHERE:
             b = self.host[pair]
             self.load[b] += 1
-            self.placed += 1
+            self.placed += a < self.real_agents
             self.next_guest[a] = self.first_guest[b]
             if self.first_guest[b] != NOWHERE:
                 self.previous_guest[self.first_guest[b]] = a

@@ -20,24 +20,6 @@ BARRED = 1
 FROZEN = 2
 
 
-class Costs(NamedTuple):
-    """What the annealing minimises. None is negative."""
-
-    unplaced: int
-    blocking: int
-    """For each strongly blocking pair."""
-    pair: Array
-    prize: int = 0
-    """For each agent placed. It counts only in which matching is kept as the best met."""
-
-    def plus(self, other: "Costs", times: int) -> "Costs":
-        return Costs(
-            self.unplaced + times * other.unplaced,
-            self.blocking + times * other.blocking,
-            self.pair + times * other.pair,
-        )
-
-
 class RoundState(NamedTuple):
     graph: Graph
     role: Array
@@ -50,12 +32,16 @@ class RoundState(NamedTuple):
     room: Array
     cutoff: Array
     least_cutoff: Array
+    real_agents: int
+    """Left agents from this number on only fill seats, and do not count as placed."""
 
     def pairs(self, place: Array) -> Array:
         return np.sort(np.append(np.flatnonzero(self.role == FROZEN), place[place != NOWHERE]))
 
 
-def set_up(graph: Graph, demands: Demands, pairs: Array, random: np.random.Generator) -> RoundState:
+def set_up(
+    graph: Graph, demands: Demands, pairs: Array, real_agents: int, random: np.random.Generator
+) -> RoundState:
     """`pairs` is a matching that meets the demands, stable or not."""
     left, right = graph.left, graph.right
     agents = graph.agents(0, pairs)
@@ -91,4 +77,5 @@ def set_up(graph: Graph, demands: Demands, pairs: Array, random: np.random.Gener
         right.capacity - kept[1],
         cutoffs(graph, 1, pairs),
         worst[1],
+        real_agents,
     )

@@ -4,107 +4,122 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...aims.aim import ForGoal
+from ...aims.goal import Goal, Misses
+from ...aims.size import Pairs
 from ...engine.arrays import Array
 from ...model.demands import Demands, narrowed
 from ...model.explanation import Impasse
-from ..clock import Clock
-from ..flow import network as flows
+from ...sides.runs import flags
+from .. import strategy
+from ..clock import Clock, OutOfTime, default_steps
 from ..flow.network import Bounds, Network
-from ..goals import Shortfall, Size
-from ..task import Task
+from ..search import Search
+from ..simplify import simplified
+from ..task import Impossible, Task
 
 WORK = 8.0
-"""CP-SAT's deterministic seconds, for each of the questions here."""
-
-
-def any_matching(task: Task, clock: Clock, work: float) -> tuple[Array | None, bool]:
-    """An allowed matching, if one is found; and whether it is proved that there is none."""
-    found = Network(task, Bounds.of(task), [Size(task.graph)]).optimum()
-    if found is None or task.allows(found):
-        return found, found is None
-    from ..integer.exact import Model
-
-    answer = Model(task).any_matching(
-        task.demands, work * min(clock.effort, 100), clock.seconds_left
-    )
-    return answer.pairs, answer.impossible
+"""CP-SAT's deterministic seconds, shared among the questions that narrow a conflict."""
+SEARCH_EFFORT, SEARCH_TIME = 0.25, 0.3
+"""For each of the few searches here: the share of the usual effort, and of the time left."""
 
 
 class Diagnosis:
     """The *items* are the forced pairs, the forbidden ones, and each minimum that must be met."""
 
     def __init__(self, task: Task, clock: Clock) -> None:
-        limits, self._clock = task.limits, clock
-        self._placed = None
+        self._asked, self._clock, self.task = task, clock, task
+        self._is_only_stability, self._most_placed = False, None
         if task.stability != "none":
-            found, is_impossible = any_matching(replace(task, stability="none"), clock, WORK)
-            task = replace(task, stability="none") if is_impossible else task
-            self._placed = None if found is None else len(found)
-        self.task = task
-        minimums = (limits.fixed_minimum, limits.least) if limits else (np.zeros(0),) * 2
-        self._items = [task.demands.force, task.demands.forbid, *map(np.flatnonzero, minimums)]
+            unstable = replace(task, stability="none")
+            try:
+                pairs, is_best = self._best(unstable, Pairs(task.choosing))
+            except Impossible:
+                self.task = unstable
+            else:
+                self._is_only_stability = pairs is not None
+                self._most_placed = len(pairs) if pairs is not None and is_best else None
+        self._items = [task.demands.force, task.demands.forbid, np.flatnonzero(task.counts.floor)]
+
+    def _best(self, task: Task, goal: Goal) -> tuple[Array | None, bool]:
+        """The best matching found, and whether it is proved so. Raises `Impossible`."""
+        clock = self._clock.inner(default_steps(task.graph.size), SEARCH_EFFORT, SEARCH_TIME)
+        search = Search(simplified(task, set()), [ForGoal(goal)], [], clock, [0])
+        strategy.run(search)
+        return search.best.pairs, search.is_done
+
+    def _is_impossible(self, task: Task, work: float) -> bool:
+        found = Network(task.graph, Bounds.of(task), [Pairs(task.choosing)]).optimum()
+        if found is None or task.allows(found):
+            return found is None
+        from ..integer.model import Model
+
+        allowance = work * min(self._clock.effort, 100), self._clock.seconds_left
+        try:
+            return Model(task, self._clock.check).minimise({}, {}, None, allowance).impossible
+        except OutOfTime:
+            return False
 
     def _chosen(self, kept: Array) -> list[Array]:
         ends = np.cumsum([len(items) for items in self._items])
-        flags = np.isin(np.arange(ends[-1]), kept)
-        return [
-            items[own] for items, own in zip(self._items, np.split(flags, ends[:-1]), strict=True)
-        ]
+        is_kept = np.split(flags(ends[-1], kept), ends[:-1])
+        return [items[own] for items, own in zip(self._items, is_kept, strict=True)]
 
     def _with_only(self, kept: Array) -> Task:
-        force, forbid, projects, supervisors = self._chosen(kept)
-        limits = self.task.limits
-        if limits:
-            is_kept = np.isin(np.arange(len(limits.minimum)), projects) | limits.may_close
-            least = limits.least * np.isin(np.arange(len(limits.least)), supervisors)
-            limits = replace(limits, minimum=limits.minimum * is_kept, least=least)
-        return replace(self.task, demands=Demands(force, forbid), limits=limits)
+        force, forbid, groups = self._chosen(kept)
+        counts = self.task.counts
+        least = counts.least * (flags(len(counts), groups) | counts.or_none)
+        return replace(
+            self.task, demands=Demands(force, forbid), counts=replace(counts, least=least)
+        )
 
     def conflict(self) -> tuple[Demands, Impasse]:
-        count = sum(map(len, self._items))
+        count, counts = sum(map(len, self._items)), self.task.counts
 
         def is_impossible(kept: Array) -> bool:
-            return any_matching(self._with_only(kept), self._clock, WORK / max(4, count))[1]
+            if self._clock.ran_out_of_time:
+                return False
+            return self._is_impossible(self._with_only(kept), WORK / max(4, count))
 
         nothing = np.zeros(0, int)
         kept = nothing if not count or is_impossible(nothing) else narrowed(count, is_impossible)
-        part, (_, _, projects, supervisors) = self._with_only(kept), self._chosen(kept)
+        part, groups = self._with_only(kept), self._chosen(kept)[2]
         impasse = Impasse(
-            tuple(projects.tolist()),
-            tuple(supervisors.tolist()),
-            placed_without_stability=self._placed,
+            tuple(zip(counts.rule[groups].tolist(), counts.subject[groups].tolist(), strict=True)),
+            is_only_stability=self._is_only_stability,
+            placed_without_stability=self._most_placed,
         )
-        if not (part.limits and self.task.limits and len(projects) + len(supervisors)):
+        if not len(groups):
             return part.demands, impasse
         found, is_least = self._nearest(part)
         if found is not None and is_least:
-            needed = int(part.limits.fixed_minimum.sum() + part.limits.least.sum())
-            impasse = impasse._replace(most=needed - Shortfall(part.graph, part.limits).loss(found))
-        found, is_least = self._nearest(self.task)
-        if found is not None:
-            lowered = tuple(
-                (level, int(agent), int(load[agent]))
-                for level, (load, short) in enumerate(
-                    zip(
-                        self.task.limits.loads(found),
-                        self.task.limits.shortfalls(found),
-                        strict=True,
-                    )
+            filled = np.minimum(counts.loads(found), counts.least)[groups]
+            impasse = impasse._replace(most=int(filled.sum()))
+        return part.demands, self._with_advice(impasse)
+
+    def _with_advice(self, impasse: Impasse) -> Impasse:
+        """Each lowered minimum is a load of one matching, which shows that the change would do."""
+        counts = self.task.counts
+        for task in dict.fromkeys((self._asked, self.task)):
+            found, is_least = self._nearest(task)
+            if found is not None:
+                loads, short = counts.loads(found), counts.broken(found)
+                columns = (
+                    column[short].tolist() for column in (counts.rule, counts.subject, loads)
                 )
-                for agent in np.flatnonzero(short)
-            )
-            impasse = impasse._replace(lowered=lowered, is_least=is_least)
-        return part.demands, impasse
+                return impasse._replace(
+                    lowered=tuple(zip(*columns, strict=True)),
+                    is_least=is_least,
+                    drops_stability=task is not self._asked,
+                )
+        return impasse
 
     def _nearest(self, task: Task) -> tuple[Array | None, bool]:
         """The matching that is least short of the minimums, and whether that is proved."""
-        assert task.limits is not None
-        goal = Shortfall(task.graph, replace(task.limits, minimum=task.limits.fixed_minimum))
-        if task.stability == "none" and flows.is_exact(task):
-            bounds = Bounds.of(replace(task, limits=task.limits.without_minimums()))
-            return Network(task, bounds, [goal]).optimum(), True
-        from ..integer.exact import Model
-
-        model = Model(task, may_fall_short=True)
-        answer = model.minimise(goal, task.demands, {}, None, WORK, self._clock.seconds_left)
-        return answer.pairs, answer.pairs is not None and goal.loss(answer.pairs) == answer.least
+        counts = task.counts
+        goal = Misses(task.choosing, counts.only(np.flatnonzero(counts.floor)))
+        loose = replace(counts, least=counts.least * counts.or_none)
+        try:
+            return self._best(replace(task, counts=loose), goal)
+        except Impossible:
+            return None, False

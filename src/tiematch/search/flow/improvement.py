@@ -7,41 +7,38 @@ form a flow. With nobody allowed to lose, this is Erdil and Ergin's improvement 
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
 
+from ...aims.goal import Goal
 from ...engine.arrays import INFINITY, Array, owners
-from ...model.limits import Limits
 from ...model.verdict import cutoffs
-from ..goals import Goal, Shortfall
+from ...rules.choosing import Choosing
+from ...rules.counts import Counts
+from ..search import Search
 from ..task import Task
 from .network import Bounds, Network
 
+MOST_PAIRS_FOR_FLOWS = 1_000_000
+"""Past this, a flow takes long enough to be kept for where it gains most."""
 
-def _bounds(
-    task: Task, pairs: Array, goals: Sequence[Goal], nobody_loses: bool, by_supervisor: bool
-) -> Bounds:
-    """For one round, from a weakly stable matching. With `Shortfall` first, minimums may be unmet.
+
+def _bounds(task: Task, pairs: Array, nobody_loses: bool, by_supervisor: bool) -> Bounds:
+    """For one round, from a weakly stable matching.
 
     Where both would do as the reason, `by_supervisor` takes the supervisor and not the project.
     """
-    graph, limits = task.graph, task.limits
-    lists, bounds = graph.left, Bounds.of(task)
-    if limits and isinstance(goals[0], Shortfall):
-        bounds.right[:], bounds.supervisors[:] = 0, 0
+    graph, lists = task.graph, task.graph.left
+    bounds = Bounds.of(task)._replace(counts=task.counts.as_open_in(pairs))
     owner, is_held = owners(lists.start), np.zeros(graph.size, bool)
     is_held[pairs] = True
     own_cutoff = cutoffs(graph, 0, pairs)
     wanted = np.flatnonzero((lists.rank < own_cutoff[owner]) & ~is_held)
-    if limits:
-        is_claim = _keep_rules(limits, pairs, wanted, bounds, by_supervisor)
-        if not isinstance(goals[0], Shortfall):
-            np.maximum(
-                bounds.right,
-                limits.minimum * (limits.loads(pairs)[0] > 0) * limits.closable,
-                out=bounds.right,
-            )
+    if not task.choosing.is_plain:
+        is_claim, stay_full = _keep_reasons(task.choosing, pairs, wanted, bounds, by_supervisor)
+        bounds = bounds._replace(counts=Counts.joined([bounds.counts, stay_full]))
     else:
         threshold = _least(graph.right.count, lists.partner[wanted], lists.partner_rank[wanted])
         bounds.right[:] = graph.right.capacity * (threshold < INFINITY)
@@ -63,60 +60,74 @@ def _least(count: int, agents: Array, values: Array) -> Array:
     return least
 
 
-def _keep_rules(
-    limits: Limits, pairs: Array, wanted: Array, bounds: Bounds, by_supervisor: bool
-) -> Array:
-    """Add the thresholds of projects and supervisors to the bounds. Gives a flag for each claim."""
-    graph, standing = limits.graph, limits.standing
-    host, rank, owner = graph.left.partner, graph.left.partner_rank, owners(graph.left.start)
-    (load, total), worst = limits.loads(pairs), limits.worst(pairs)[1]
-    is_closed, is_full = limits.closable & (load == 0), load >= graph.right.capacity
-    wanted = wanted[~is_closed[host[wanted]]]
+def _keep_reasons(
+    choosing: Choosing, pairs: Array, wanted: Array, bounds: Bounds, by_supervisor: bool
+) -> tuple[Array, Counts]:
+    """Add the thresholds of projects and supervisors to the bounds.
+
+    Gives a flag for each claim, and a count for each supervisor that must stay full.
+    """
+    graph, standing = choosing.graph, choosing.standing
+    project, rank, owner = graph.left.partner, graph.left.partner_rank, owners(graph.left.start)
+    (load, total), worst = choosing.loads(pairs), choosing.worst(pairs)[1]
+    is_closed, is_full = choosing.closable & (load == 0), load >= graph.right.capacity
+    wanted = wanted[~is_closed[project[wanted]]]
     # The last item of each of these stands for having no supervisor.
-    head = limits.first_supervisor[host]
-    is_spent = np.append(total >= limits.capacity, False)
-    has_order = np.append(limits.has_order, False)[head[wanted]]
-    by_head = ~is_full[host[wanted]] & has_order & ~limits.is_shared[host[wanted]]
+    supervisor_of = choosing.binding_supervisor[project]
+    is_spent = np.append(total >= choosing.capacity, False)
+    has_order = np.append(choosing.has_order, False)[supervisor_of[wanted]]
+    is_by_supervisor = ~is_full[project[wanted]] & has_order & ~choosing.is_shared[project[wanted]]
     if by_supervisor:
-        is_own = limits.has_already(pairs, owner[wanted], head[wanted])
-        is_below = standing[wanted] >= np.append(worst, 0)[head[wanted]]
-        by_head |= has_order & is_spent[head[wanted]] & is_below & ~is_own
-    ours, theirs = wanted[~by_head], wanted[by_head]
-    threshold = _least(len(load), host[ours], rank[ours])
-    head_threshold = _least(len(total) + 1, head[theirs], standing[theirs])
+        is_own = choosing.has_already(pairs, owner[wanted], supervisor_of[wanted])
+        is_below = standing[wanted] >= np.append(worst, 0)[supervisor_of[wanted]]
+        is_by_supervisor |= has_order & is_spent[supervisor_of[wanted]] & is_below & ~is_own
+    ours, theirs = wanted[~is_by_supervisor], wanted[is_by_supervisor]
+    threshold = _least(len(load), project[ours], rank[ours])
+    supervisor_threshold = _least(len(total) + 1, supervisor_of[theirs], standing[theirs])
     is_kept = threshold < INFINITY
     np.maximum(bounds.right, graph.right.capacity * (is_kept & is_full), out=bounds.right)
-    stays_full = head_threshold < INFINITY
-    stays_full[limits.first_supervisor[is_kept & ~is_full]] = True
-    np.maximum(
-        bounds.supervisors, limits.capacity * (stays_full & is_spent)[:-1], out=bounds.supervisors
-    )
+    stays_full = supervisor_threshold < INFINITY
+    stays_full[choosing.binding_supervisor[is_kept & ~is_full]] = True
+    spent = choosing.as_counts((stays_full & is_spent)[:-1])
     bounds.usable[
-        (rank > threshold[host]) | (standing > head_threshold[head]) | is_closed[host]
+        (rank > threshold[project])
+        | (standing > supervisor_threshold[supervisor_of])
+        | is_closed[project]
     ] = False
-    is_unrefused = (rank < threshold[host]) & ~is_closed[host]
+    is_unrefused = (rank < threshold[project]) & ~is_closed[project]
     # A supervisor's being full is no reason to refuse one of its own students.
-    edge = np.flatnonzero((standing == head_threshold[head]) & (head >= 0))
-    groups, group = np.unique(owner[edge].astype(np.int64) << 32 | head[edge], return_inverse=True)
+    edge = np.flatnonzero((standing == supervisor_threshold[supervisor_of]) & (supervisor_of >= 0))
+    groups, group = np.unique(
+        owner[edge].astype(np.int64) << 32 | supervisor_of[edge], return_inverse=True
+    )
     best = _least(len(groups), group[is_unrefused[edge]], graph.left.rank[edge][is_unrefused[edge]])
     bounds.usable[edge[graph.left.rank[edge] > best[group]]] = False
-    is_claim: Array = is_unrefused & (standing < head_threshold[head])
-    return is_claim
+    is_claim: Array = is_unrefused & (standing < supervisor_threshold[supervisor_of])
+    return is_claim, replace(spent, least=spent.most)
 
 
 def fully_improved(
     task: Task, pairs: Array, goals: Sequence[Goal], nobody_loses: bool = False
 ) -> Iterator[Array]:
     """Better and better matchings, until no round gains."""
-    ways = (False, True) if task.limits and task.limits.can_bind.any() else (False,)
+    ways = (False, True) if task.choosing.can_bind.any() else (False,)
     loss, idle = [goal.loss(pairs) for goal in goals], 0
     for by_supervisor in cycle(ways):
-        found = Network(
-            task, _bounds(task, pairs, goals, nobody_loses, by_supervisor), goals
-        ).optimum()
+        bounds = _bounds(task, pairs, nobody_loses, by_supervisor)
+        found = Network(task.graph, bounds, goals).optimum()
         fresh = loss if found is None else [goal.loss(found) for goal in goals]
-        if found is not None and fresh < loss and task.fits(found) and task.is_stable(found):
+        if found is not None and fresh < loss and task.allows(found):
             pairs, loss, idle = found, fresh, 0
             yield pairs
         elif (idle := idle + 1) == len(ways):
             return
+
+
+def improve(search: Search, pairs: Array) -> None:
+    """Offer all that comes of a weakly stable matching."""
+    task = replace(search.task, stability="weak")
+    if not search.flowing:
+        return
+    for better in fully_improved(task, pairs, search.flowing):
+        search.offer(better)
+        search.tick()

@@ -1,7 +1,7 @@
 """Minimum-cost flows for goals in order, with no regard to stability.
 
-Each left agent sends its seats along pairs, or to *idle*. Right agents pass them on, through a
-supervisor if they have one, to the sink. Goals are packed into one cost as far as 64 bits allow.
+Each left agent sends its seats along pairs, or to *idle*. They pass down the left side's forest of
+counts, and up the right side's to the sink. Goals are packed into one cost as far as 64 bits allow.
 The rest are solved in further stages, each on the arcs that the last left free: its optimal face.
 """
 
@@ -11,11 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...aims.goal import Goal
 from ...engine.arrays import Array, int32, offsets, owners
 from ...engine.digraph import Digraph
-from ..goals import PROJECTS, SUPERVISORS, Goal, Size
+from ...engine.graph import Graph
+from ...rules.counts import Counts
 from ..task import Task
-from .solver import Arcs, cheapest_flow, largest_flow
+from .forests import Forest, Forests
+from .nesting import ROOT
+from .solver import Arcs, CostsTooLarge, cheapest_flow, largest_flow
 
 COST_ROOM = 2**52
 """For the largest cost times the number of nodes."""
@@ -30,106 +34,140 @@ class Bounds(NamedTuple):
     """These two have a flag for each pair."""
     left: Array
     right: Array
-    supervisors: Array
-    """These three have each agent's least load."""
+    """These two have each agent's least load."""
+    counts: Counts
+    """A group that may be empty is given no least."""
     pairs: int = 0
 
     @classmethod
     def of(cls, task: Task) -> "Bounds":
-        """The demands and the minimums. A project that may close is given none."""
-        graph, limits = task.graph, task.limits
+        graph = task.graph
         usable, needed = np.ones(graph.size, bool), np.zeros(graph.size, bool)
         usable[task.demands.forbid], needed[task.demands.force] = False, True
         left, right = (np.zeros(lists.count, np.int64) for lists in (graph.left, graph.right))
-        if limits is None:
-            return cls(usable, needed, left, right, right[:0])
-        # A flow sees only a project's first supervisor, so the others' minimums must go.
-        is_blind = limits.supervisor != limits.first_supervisor[limits.project]
-        least = limits.least.copy()
-        least[limits.supervisor[is_blind]] = 0
-        return cls(usable, needed, left, limits.fixed_minimum.copy(), least)
+        return cls(usable, needed, left, right, task.counts)
 
 
-def is_exact(task: Task) -> bool:
-    """Whether the flows are just the matchings that meet the rules; else they are more."""
-    limits = task.limits
-    if limits is None:
-        return True
-    matters = limits.can_bind | (limits.least > 0)
-    is_tangled = (limits.is_shared[limits.project] & matters[limits.supervisor]).any()
-    return not (is_tangled or limits.closable.any())
+class _Loads(NamedTuple):
+    """The arcs that carry the loads of one forest's nodes. A priced node has one for each seat."""
 
-
-def leading(goals: Sequence[Goal]) -> list[Goal]:
-    """Those before the first that a flow cannot serve."""
-    return list(takewhile(lambda goal: goal.suits_flows, goals))
+    forest: Forest
+    node: Array
+    seat: Array
+    low: Array
+    high: Array
 
 
 class Network:
-    """The first arcs are the pairs `_pairs`; then come loads, by level; then the idle seats."""
+    """The first arcs are the pairs `_pairs`; then come each side's loads; then the idle seats."""
 
-    def __init__(self, task: Task, bounds: Bounds, goals: Sequence[Goal]) -> None:
-        graph, limits = task.graph, task.limits
+    def __init__(self, graph: Graph, bounds: Bounds, goals: Sequence[Goal]) -> None:
         self._goals, self._size = goals, graph.size
-        self._is_possible = not (bounds.needed & ~bounds.usable).any()
+        self._counts = counts = Counts.joined(
+            [bounds.counts, *(goal.tally.unbounded() for goal in goals)]
+        )
+        self._first_priced = np.cumsum([len(bounds.counts), *(len(goal.tally) for goal in goals)])
+        self.forests = Forests(graph, counts, np.arange(len(counts)) >= len(bounds.counts))
         self._pairs = pairs = int32(np.flatnonzero(bounds.usable))
-        owner, host = graph.agents(0, pairs), graph.left.partner[pairs]
-        agents, hosts, heads = graph.left.count, graph.right.count, len(bounds.supervisors)
-        idle, sink = agents + hosts + heads, agents + hosts + heads + 1
-        seats = np.minimum(graph.left.capacity, np.bincount(owner, minlength=agents))
-        room = np.minimum(graph.right.capacity, np.bincount(host, minlength=hosts))
-        above = np.full(hosts, -1) if limits is None else limits.first_supervisor
-        most = np.bincount(above + 1, room, heads + 1)[1:].astype(np.int64)
-        most = most if limits is None else np.minimum(most, limits.capacity)
-        total = int(seats.sum())
-        arcs: list[tuple[Array, Array, Array, Array]]
-        arcs = [(owner, agents + host, bounds.needed[pairs], np.ones(len(pairs), np.int8))]
-        self._seats: list[tuple[Array, Array]] = []
-        for level, first, onward, low, high in (
+        self._is_possible = not (bounds.needed & ~bounds.usable).any()
+        self._is_possible &= bool((counts.floor <= counts.base + counts.lengths).all())
+        left, right = self.forests.left, self.forests.right
+        first_right, source = len(left.parent), len(left.parent) + len(right.parent)
+        idle, sink = source + 1, source + 2
+
+        low, high = self._node_bounds(left, graph.left.capacity, bounds.left)
+        is_root = (left.parent == ROOT) & (left.group == ROOT)
+        roots = np.flatnonzero(is_root)
+        self._supply = np.zeros(sink + 1, np.int64)
+        self._supply[roots] = high[roots]
+        self._supply[source] = high[(left.parent == ROOT) & ~is_root].sum()
+        self._supply[sink] = -(total := int(self._supply.sum()))
+        down = self._load_arcs(left, np.flatnonzero(~is_root), low, high)
+        up = self._load_arcs(
+            right,
+            np.arange(len(right.parent)),
+            *self._node_bounds(right, graph.right.capacity, bounds.right),
+        )
+        self._loads, self._first_idle = (down, up), len(pairs) + len(down.node) + len(up.node)
+        above, onward = left.parent[down.node], right.parent[up.node]
+        arcs = (
             (
-                PROJECTS,
-                agents,
-                np.where(above < 0, sink, agents + hosts + above),
-                bounds.right,
-                room,
+                left.leaf[pairs],
+                first_right + right.leaf[pairs],
+                bounds.needed[pairs],
+                bounds.usable[pairs],
             ),
-            (SUPERVISORS, agents + hosts, np.full(heads, sink), bounds.supervisors, most),
-        ):
-            self._is_possible &= bool((low <= high).all())
-            at, seat = np.arange(len(high)), 0 * high
-            if any(level in goal.levels for goal in goals):  # An arc for each seat.
-                at = owners(offsets(high))
-                seat = np.arange(len(at)) - offsets(high)[at]
-                low, high = seat < low[at], np.ones(len(at), np.int8)
-            self._seats.append((at, seat))
-            arcs.append((first + at, onward[at], low, high))
-        arcs.append((np.arange(agents), np.full(agents, idle), 0 * seats, seats - bounds.left))
-        arcs.append((int32([idle]), int32([sink]), int32([0]), int32([total - bounds.pairs])))
+            (np.where(above == ROOT, source, above), down.node, down.low, down.high),
+            (
+                first_right + up.node,
+                np.where(onward == ROOT, sink, first_right + onward),
+                up.low,
+                up.high,
+            ),
+            (roots, np.full(len(roots), idle), 0 * roots, (high - low)[roots]),
+            ([source, idle], [idle, sink], [0, 0], [self._supply[source], total - bounds.pairs]),
+        )
         self._tail, self._head, self._low, self._high = (
             np.concatenate(list(map(int32, column))) for column in zip(*arcs, strict=True)
         )
         self._is_possible &= bool((self._low <= self._high).all())
-        self._supply = np.zeros(sink + 1, np.int64)
-        self._supply[:agents], self._supply[sink] = seats, -total
-        self._first_idle = len(self._tail) - agents - 1
         has_floor = self._low.any() or bounds.left.any() or bounds.pairs
-        self._is_a_maximum = bool(goals) and isinstance(goals[0], Size) and not has_floor
+        self._is_a_maximum = bool(goals) and goals[0].counts_pairs and not has_floor
         """Whether the next stage asks only for the cheapest of the largest flows."""
-        self._longest_cycle = 2 * min(agents, hosts + heads) + 6
+        self._most_pairs_in_a_cycle = 2 * min(first_right, len(right.parent)) + 6
 
-    def _costs(self, goal: Goal) -> Array:
-        costs = [goal.pair_costs(self._pairs)]
-        costs += [goal.seat_costs(level, *seats) for level, seats in enumerate(self._seats)]
-        return np.concatenate([*costs, np.zeros(len(self._tail) - sum(map(len, costs)), np.int64)])
+    def _node_bounds(self, forest: Forest, capacity: Array, least: Array) -> tuple[Array, Array]:
+        counts, agents, group = self._counts, len(capacity), forest.group[len(capacity) :]
+        high = forest.loads(self._pairs)
+        np.minimum(high[:agents], capacity, out=high[:agents])
+        outer = slice(agents, forest.first_inner)
+        high[outer] = forest.sums(high * (forest.group == ROOT))[outer]
+        np.minimum(high[agents:], (counts.most - counts.base)[group], out=high[agents:])
+        floor = np.maximum(counts.floor - counts.base, 0) * self.forests.is_whole
+        low = np.append(least, floor[group])
+        self._is_possible &= bool((low <= high).all())
+        return low, np.maximum(high, 0)
+
+    def _load_arcs(self, forest: Forest, nodes: Array, low: Array, high: Array) -> _Loads:
+        is_priced = forest.group[nodes] >= self._first_priced[0]
+        start = offsets(np.where(is_priced, high[nodes], 1))
+        at = owners(start)
+        node, seat = nodes[at], np.arange(len(at)) - start[at]
+        return _Loads(forest, node, seat, low[node], np.where(is_priced[at], 1, high[node]))
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the flows are just the matchings within the bounds; else they are more."""
+        return bool(self.forests.is_whole.all()) and not self._counts.has_gap.any()
+
+    @property
+    def served(self) -> int:
+        """The number of leading goals that it prices exactly."""
+        cut = np.append(np.flatnonzero(~self.forests.is_whole), len(self._counts))
+        return int(
+            np.searchsorted(self._first_priced[1:], cut[cut >= self._first_priced[0]][0], "right")
+        )
+
+    def _costs(self, at: int) -> Array:
+        goal, (first, end) = self._goals[at], self._first_priced[at : at + 2]
+        costs = np.zeros(len(self._tail), np.int64)
+        costs[: len(self._pairs)] = goal.pair_costs(self._pairs)
+        if goal.tally:
+            group = np.concatenate([loads.forest.group[loads.node] for loads in self._loads])
+            own = np.flatnonzero((first <= group) & (group < end))
+            seat = np.concatenate([loads.seat for loads in self._loads])[own]
+            seat += self._counts.base[group[own]]
+            costs[len(self._pairs) + own] = goal.seat_costs(group[own] - first, seat)
+        return costs
 
     def _stages(self) -> Iterator[Array]:
         """Packed costs for the arcs still free. A weight outweighs any cycle of the later goals."""
         packed, free = None, self._low < self._high
-        for goal in self._goals:
-            costs = self._costs(goal)
+        for at, goal in enumerate(self._goals):
+            costs = self._costs(at)
             if not (span := int(np.abs(costs[free]).max(initial=0))):
                 continue
-            weight = span * self._longest_cycle + 1
+            weight = span * (self._most_pairs_in_a_cycle + len(goal.tally)) + 1
             if packed is None:
                 packed = costs
             elif (int(np.abs(packed[free]).max()) + 1) * weight * len(self._supply) < COST_ROOM:
@@ -145,8 +183,7 @@ class Network:
     def optimum(self) -> Array | None:
         """The pairs of the best flow; None if no flow keeps within the bounds."""
         for costs in self._stages() if self._is_possible else ():
-            if self._is_a_maximum:
-                self._take_the_largest(costs)
+            if self._is_a_maximum and self._take_the_largest(costs):
                 continue
             arcs = Arcs(self._tail, self._head, self._high - self._low, costs)
             if (flow := cheapest_flow(arcs, self._supply_above_the_floors())) is None:
@@ -159,26 +196,28 @@ class Network:
         sent, taken = (np.bincount(ends, self._low, nodes) for ends in (self._tail, self._head))
         return self._supply + (taken - sent).astype(np.int64)
 
-    def _take_the_largest(self, costs: Array) -> None:
+    def _take_the_largest(self, costs: Array) -> bool:
         """With the number of pairs settled, the size's great weight can come off their costs."""
         count, self._is_a_maximum = len(self._pairs), False
         kept = np.flatnonzero(self._high[: self._first_idle])
         arcs = Arcs(self._tail, self._head, self._high, costs).only(kept)
         arcs.cost[:count] -= costs[:count].min(initial=0)
-        self._follow(self._pairs[largest_flow(arcs, self._supply)[:count] > 0])
+        try:
+            self._follow(self._pairs[largest_flow(arcs, self._supply)[:count] > 0])
+        except CostsTooLarge:
+            return False
+        return True
 
     def _follow(self, pairs: Array) -> None:
         """Take the flow of a matching that is within the bounds."""
-        nodes = len(self._supply)
         self._flow = flow = np.zeros(len(self._tail), np.int32)
         flow[np.searchsorted(self._pairs, pairs)] = 1
-        first = len(self._pairs)
-        for at, seat in self._seats:
-            arcs, inflow = slice(first, first + len(at)), np.bincount(self._head, flow, nodes)
-            flow[arcs] = np.clip(inflow[self._tail[arcs]] - seat, 0, self._high[arcs])
-            first += len(at)
-        flow[first:-1] = (self._supply - np.bincount(self._tail, flow, nodes))[self._tail[first:-1]]
-        flow[-1] = flow[first:-1].sum()
+        loads = [own.forest.loads(pairs)[own.node] - own.seat for own in self._loads]
+        arcs, idle = slice(len(self._pairs), self._first_idle), slice(self._first_idle, -1)
+        flow[arcs] = np.clip(np.concatenate(loads), 0, self._high[arcs])
+        sent = np.bincount(self._tail, flow, len(self._supply))
+        flow[idle] = (self._supply - sent)[self._tail[idle]]
+        flow[-1] = flow[idle].sum()
 
     def _residual(self) -> tuple[Array, Array, Digraph]:
         forward, backward = (
@@ -212,8 +251,11 @@ class Network:
             is_open = (self._low < self._high) & (component[self._tail] == component[self._head])
             kept[self._pairs[(is_open | (flow > 0))[:count]]] = depth
             patience = _STEPS_AN_ARC * len(flow) + 1_000_000
-            if depth == len(self._goals) or not self._keep_optimal(
-                self._costs(self._goals[depth]), patience
-            ):
+            if depth == self.served or not self._keep_optimal(self._costs(depth), patience):
                 return kept, depth
             depth += 1
+
+
+def leading(goals: Sequence[Goal]) -> list[Goal]:
+    """Those before the first that a flow cannot serve."""
+    return list(takewhile(lambda goal: goal.suits_flows, goals))

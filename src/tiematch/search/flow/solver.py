@@ -9,8 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...engine.arrays import Array, int32, return_freed_memory
+from ...engine.digraph import Digraph
+from ...errors import InputError
+from ...sides.runs import totals
 
 _ARCS_WORTH_A_TRIM = 300_000
+_BITS_A_TRY = 6
+
+
+class CostsTooLarge(Exception):
+    """For n nodes, the solver is only sure to take costs below 2^63 / (2 n^2)."""
 
 
 class Arcs(NamedTuple):
@@ -41,12 +49,52 @@ def cheapest_flow(arcs: Arcs, supply: Array) -> Array | None:
     rest = arcs.only(is_kept)
     rest.tail[place], rest.room[place] = arcs.head[rival], 1
     rest.cost[place] -= arcs.cost[rival]
-    if (found := _solved(rest, supply, False)) is None:
+    if (found := _by_scaling(rest, supply)) is None:
         return None
     flow = np.zeros(len(is_kept), np.int32)
     flow[is_kept], flow[first] = found, 1
     flow[rival] -= flow[second]
     return flow
+
+
+def _by_scaling(arcs: Arcs, supply: Array) -> Array | None:
+    """Costs that are too large are first solved without their last bits.
+
+    Under the prices of that flow, an arc whose cost outweighs all that those bits can add up to on
+    a cycle has its flow already. The other arcs' costs are small, and are solved again.
+    """
+    flow, nodes, shift, shifted = np.zeros(len(arcs.tail), np.int32), len(supply), 0, 64
+    numbers: Array | slice = slice(None)
+    while True:
+        try:
+            found = _solved(
+                arcs._replace(cost=arcs.cost >> shift) if shift else arcs, supply, False
+            )
+        except CostsTooLarge:
+            shift += _BITS_A_TRY
+            continue
+        if found is None:
+            return None
+        flow[numbers] = found
+        if not shift:
+            return flow
+        if shift >= shifted:
+            raise InputError("weights: they are too fine for so large a market; round them")
+        forward, backward, rough = found < arcs.room, found > 0, arcs.cost >> shift
+        tails = np.append(arcs.tail[forward], arcs.head[backward])
+        heads = np.append(arcs.head[forward], arcs.tail[backward])
+        costs = np.append(rough[forward], -rough[backward])
+        price = Digraph(nodes, tails, heads).potentials(costs, 2**62)
+        assert price is not None, "an optimal flow has prices"
+        cost = arcs.cost + ((price[arcs.tail] - price[arcs.head]) << shift)
+        is_free = np.abs(cost) <= nodes << shift
+        settled = found * ~is_free
+        supply = supply + totals(arcs.head, settled, nodes) - totals(arcs.tail, settled, nodes)
+        arcs, numbers = (
+            arcs._replace(cost=cost).only(is_free),
+            np.arange(len(flow))[numbers][is_free],
+        )
+        shifted, shift = shift, 0
 
 
 def _simple_choices(arcs: Arcs, supply: Array) -> tuple[Array, Array, Array]:
@@ -76,5 +124,7 @@ def _solved(arcs: Arcs, supply: Array, is_maximum: bool) -> Array | None:
     status = solver.solve_max_flow_with_min_cost() if is_maximum else solver.solve()
     if status == solver.INFEASIBLE:
         return None
+    if status == solver.BAD_COST_RANGE:
+        raise CostsTooLarge
     assert status == solver.OPTIMAL, f"a flow ended with {status}"
     return int32(solver.flows(added))

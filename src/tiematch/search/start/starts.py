@@ -1,75 +1,148 @@
-"""Weakly stable matchings that cost little: the lottery, with promotions, and with closures."""
+"""Methods that give a first matching at once: the lottery, promotions, and taking turns."""
 
 from collections.abc import Callable
-from itertools import count, pairwise
+from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
-from ...engine.arrays import Array
+from ...aims.goal import Misses, Priced
+from ...engine import graph as graphs
+from ...engine.arrays import Array, owners
 from ...model.demands import Demands
-from ...model.limits import Limits
-from .. import lottery
+from ...sides.runs import flags
+from ..flow.improvement import MOST_PAIRS_FOR_FLOWS, fully_improved, improve
+from ..parts import NO_PAIRS
+from ..search import Method, Search
 from ..task import Task
-from .promotions import Promotions
+from .first_come import first_come
+from .lottery import proposed
 
-NOBODY = -1
-_CLOSING_ROUNDS = 40
-
-
-def proposed(task: Task, promotions: int = 0, is_closed: Array | None = None) -> Array:
-    """Within all capacities and supervisors' limits, but with no regard to minimums or demands."""
-    graph, limits = task.graph, task.limits
-    room = graph.right.capacity if is_closed is None else graph.right.capacity * ~is_closed
-    if limits and (limits.is_shared[limits.project] & limits.can_bind[limits.supervisor]).any():
-        return _in_turn(limits, room)
-    if not graph.left.single:
-        barred = np.flatnonzero(room[graph.left.partner] == 0)
-        return lottery.meeting_demands(graph, Demands(barred[:0], barred))
-    if limits is None:
-        nobody = np.full(graph.right.count, NOBODY)
-        return Promotions(
-            graph, room, graph.left.partner_rank, nobody, nobody[:0], nobody[:0], promotions
-        ).run()
-    head = np.where(limits.is_shared, NOBODY, limits.first_supervisor)
-    return Promotions(
-        graph, room, limits.standing, head, limits.capacity, limits.has_order, promotions
-    ).run()
+PROMOTIONS = 4
+CLOSING_SHARE = 4
+"""One in so many of the groups that are too small closes in each round."""
+CLOSING_ROUNDS = 40
+"""After so many, all of them do, so that it ends."""
 
 
-def _in_turn(limits: Limits, room: Array) -> Array:
-    """Each student takes the best that is left. That is stable where nobody has an opinion."""
-    graph, pairs = limits.graph, []
-    seats, spare = room.tolist(), limits.capacity.tolist()
-    heads: list[list[int]] = [[] for _ in seats]
-    for project, supervisor in zip(
-        limits.project.tolist(), limits.supervisor.tolist(), strict=True
-    ):
-        heads[project].append(supervisor)
-    hosts = graph.left.partner.tolist()
-    for first, end in pairwise(graph.left.start.tolist()):
-        for pair in range(first, end):
-            if seats[project := hosts[pair]] and all(spare[head] for head in heads[project]):
-                seats[project] -= 1
-                for head in heads[project]:
-                    spare[head] -= 1
-                pairs.append(pair)
-                break
-    return np.array(pairs, np.int32)
+def with_closures(task: Task, attempt: Callable[[Array], Array]) -> Array:
+    """Close the emptiest of the groups that are too small, a few at a time, until none is.
 
-
-def with_closures(limits: Limits, attempt: Callable[[Array], Array | None]) -> Array | None:
-    """Close the emptiest of the projects that are too small, a few at a time, until none is."""
-    is_closed = np.zeros(len(limits.minimum), bool)
+    `attempt` gives a matching with none of the pairs that are flagged.
+    """
+    counts, is_barred = task.counts, np.zeros(task.graph.size, bool)
     for rounds in count(1):
-        pairs = attempt(is_closed)
-        load = None if pairs is None else limits.loads(pairs)[0]
-        if (
-            load is None
-            or not (is_small := limits.closable & (load > 0) & (load < limits.minimum)).any()
-        ):
+        pairs = attempt(is_barred)
+        loads = counts.loads(pairs)
+        is_short = counts.has_gap & (loads < counts.least)
+        if not len(small := np.flatnonzero(is_short & (loads > 0))):
             break
-        small = np.flatnonzero(is_small)
-        emptiest = small[np.argsort(load[small] / limits.minimum[small], kind="stable")]
-        is_closed[emptiest[: len(small) // 4 + 1] if rounds < _CLOSING_ROUNDS else small] = True
-        is_closed |= limits.closable & (load == 0) & (rounds >= _CLOSING_ROUNDS)
+        emptiest = small[np.argsort(loads[small] / counts.least[small], kind="stable")]
+        closing = emptiest[: len(small) // CLOSING_SHARE + 1]
+        barred = counts.pairs_of(closing if rounds < CLOSING_ROUNDS else np.flatnonzero(is_short))
+        if is_barred[barred].all():
+            break
+        is_barred[barred] = True
     return pairs
+
+
+def in_turn(task: Task, favoured: Array = NO_PAIRS) -> Array:
+    """Forced pairs first, then the `favoured`, then everyone's first choices, and so on."""
+    graph = task.graph
+    turn = graph.left.rank.copy()
+    turn[favoured], turn[task.demands.force] = 0, -1
+    order = np.argsort(turn, kind="stable")
+    order = order[~flags(graph.size, task.demands.forbid)[order]]
+    return with_closures(
+        task, lambda is_barred: first_come(graph, task.counts, order[~is_barred[order]])
+    )
+
+
+def _stable(task: Task, promotions: int) -> Array:
+    """Weakly stable, and within every count but the minimums that must be met."""
+    choosing, project = task.choosing, task.graph.left.partner
+
+    def attempt(is_barred: Array) -> Array:
+        is_closed = flags(len(choosing.closable), project[is_barred]) & choosing.closable
+        return proposed(task, promotions, is_closed)
+
+    if not choosing.closable.any():
+        return proposed(task, promotions)
+    counts, forbidden = task.counts, flags(task.graph.size, task.demands.forbid)
+    is_a_project = counts.is_of_whole_agents(task.graph, 1)
+    closing = replace(task, counts=counts.only(np.flatnonzero(counts.has_gap & is_a_project)))
+    # A project whose pairs are all forbidden is closed from the first.
+    is_usable = flags(len(choosing.closable), project[~forbidden])[project]
+    return with_closures(closing, lambda is_barred: attempt(is_barred | ~is_usable))
+
+
+def _offer_mended(search: Search, pairs: Array) -> Array:
+    """Bring a weakly stable matching as near to the minimums and demands as exchanges can."""
+    task = replace(search.task, stability="weak")
+    free = replace(task, demands=Demands(NO_PAIRS, NO_PAIRS))
+    if not task.counts.are_met(pairs):
+        lacking = Misses(task.choosing, task.counts.as_open_in(pairs))
+        free = replace(
+            free, counts=replace(task.counts, least=task.counts.least * task.counts.has_gap)
+        )
+        for pairs in fully_improved(free, pairs, [lacking]):  # noqa: B007, B020
+            search.tick()
+        free = replace(free, counts=task.counts)
+    if not task.demands.met_by(pairs):
+        costs = np.zeros(task.graph.size, int)
+        costs[task.demands.force], costs[task.demands.forbid] = -1, 1
+        for pairs in fully_improved(free, pairs, [Priced(task.choosing, costs)]):  # noqa: B007, B020
+            search.tick()
+    if not search.offer(pairs) and search.best.pairs is None:
+        search.nearest = pairs
+    return pairs
+
+
+def start_near(search: Search, wished: Array) -> None:
+    """From a matching that knew no rules: deferred acceptance with each tie broken its way."""
+    task, graph, choosing = search.task, search.task.graph, search.task.choosing
+    is_wished, agents = flags(graph.size, wished), (owners(graph.left.start), graph.left.partner)
+    supervisor = choosing.binding_supervisor[graph.left.partner]
+    is_kept = is_wished | choosing.has_already(wished, agents[0], supervisor)
+    ranks = 2 * graph.left.rank + ~is_wished, 2 * graph.left.partner_rank + ~is_kept
+    strict, pairs = graphs.from_pairs(agents, ranks, (graph.left.capacity, graph.right.capacity))
+    number = graphs.inverse(pairs)
+    leaning = Task(
+        replace(choosing, graph=strict, standing=(2 * choosing.standing + ~is_kept)[pairs]),
+        task.counts.carried(pairs),
+        Demands(number[task.demands.force], number[task.demands.forbid]),
+        task.stability,
+    )
+    improve(search, _offer_mended(search, np.sort(pairs[_stable(leaning, 0)])))
+
+
+def _draw_lots(search: Search) -> None:
+    search.offer(search.lottery)
+
+
+def _propose(search: Search) -> None:
+    task = search.task
+    for promotions in (0, PROMOTIONS) if task.graph.left.single else (0,):
+        pairs = _offer_mended(search, _stable(task, promotions))
+        if not search.is_done and (promotions or task.graph.size < MOST_PAIRS_FOR_FLOWS):
+            improve(search, pairs)
+        if search.is_done:
+            return
+        search.tick()
+
+
+def _cares_what_blocks(search: Search) -> bool:
+    is_counted = any(goal.blocking for goal in search.goals)
+    return (search.task.stability != "none" or is_counted) and search.lottery is not None
+
+
+def _take_turns(search: Search) -> None:
+    if not search.offer(pairs := in_turn(search.task)) and search.best.pairs is None:
+        search.nearest = pairs
+
+
+LOTTERY = Method(lambda search: True, _draw_lots)
+PROPOSALS = Method(_cares_what_blocks, _propose)
+TURNS = Method(
+    lambda search: search.task.stability == "none" and not search.task.is_plain, _take_turns
+)

@@ -1,0 +1,233 @@
+"""A supervisor has several projects, with one limit, one minimum and one list for them all."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from ..engine.arrays import Array, distinct, int32, owners
+from ..engine.graph import Entries, sort_entries
+from ..errors import InputError, Problems
+from ..sides import inputs
+from ..sides.names import Roster, checked_names, suggestion
+from ..sides.runs import entries_of
+from ..words import quoted
+from . import supervisor_orders
+from .choosing import Choosing
+from .counts import NO_LIMIT, Counts
+from .rule import Rosters, Rule, Sides, above_capacity, agents_of, is_collection, ordered
+from .supervisor_orders import Lists
+
+_KEYS = ("projects", "capacity", "minimum", "preferences")
+_KEY_SET = frozenset(_KEYS)
+_NAME_TYPES = frozenset((str, int))
+
+
+class Supervisor(NamedTuple):
+    projects: tuple[int, ...]
+    capacity: int | None = None
+    minimum: int = 0
+    has_list: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Supervisors(Rule):
+    """Each has a group, even if it is only a label. A group's subject is its supervisor."""
+
+    roster: Roster
+    staff: tuple[Supervisor, ...]
+    lists: Entries
+
+    keys = ("supervisors",)
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any], rosters: Rosters, problems: Problems) -> Self:
+        (students, projects), staff = rosters, checked_supervisors(given.get("supervisors"))
+        found = [_supervisor(name, own, projects, problems) for name, own in staff.items()]
+        roster = Roster(checked_names(staff, "supervisors"), "supervisor")
+        if not found:
+            return cls(roster, (), Entries(int32([0]), int32([]), int32([])))
+        lists = {name: own.get("preferences") for name, own in staff.items()}
+        entries = inputs.entries_of(lists, "supervisors", roster, students, problems)
+        return cls(roster, tuple(found), entries)
+
+    @classmethod
+    def right_names(cls, given: Mapping[str, Any]) -> list[Any]:
+        staff = checked_supervisors(given.get("supervisors")).values()
+        return [project for own in staff for project in ordered(own["projects"])]
+
+    @property
+    def matters(self) -> bool:
+        return any(own.capacity is not None or own.minimum or own.has_list for own in self.staff)
+
+    @cached_property
+    def _links(self) -> tuple[Array, Array]:
+        """For each supervisor of each project, in the projects' order: those two."""
+        offered = [own.projects for own in self.staff]
+        project = np.fromiter(chain.from_iterable(offered), np.int32)
+        supervisor = np.repeat(np.arange(len(offered), dtype=np.int32), list(map(len, offered)))
+        order = np.argsort(project, kind="stable")
+        return project[order], supervisor[order]
+
+    @cached_property
+    def _capacity(self) -> Array:
+        limits = [NO_LIMIT if own.capacity is None else own.capacity for own in self.staff]
+        return np.minimum(np.array(limits, np.int64), NO_LIMIT)
+
+    @cached_property
+    def _has_list(self) -> Array:
+        return np.array([own.has_list for own in self.staff], bool)
+
+    @cached_property
+    def _is_active(self) -> Array:
+        """Whether each has a limit or a list."""
+        return np.array([own.has_list or own.capacity is not None for own in self.staff], bool)
+
+    def check(self, sides: Sides, problems: Problems) -> None:
+        students, seats = sides.rosters[0], sides.capacities[0]
+        for name, own in zip(self.roster.names, self.staff, strict=True):
+            if own.capacity is not None and own.minimum > own.capacity:
+                problems.add(
+                    f"supervisors[{quoted(name)}]: {above_capacity(own.minimum, own.capacity)}"
+                )
+        if self._is_active.any() and (seats > 1).any():
+            name = students.called(students.names[int(seats.argmax())])
+            problems.add(
+                f"supervisors: with their limits, each {students.noun} has one seat, "
+                f"but {name} has more; give it 1"
+            )
+
+    def arguments(self, rosters: Rosters) -> dict[str, Any]:
+        students, projects = rosters
+        lists = inputs.as_ties(self.lists, students)
+        supervisors = {
+            name: {"projects": projects.of(np.array(own.projects, int)), "capacity": own.capacity}
+            | ({"minimum": own.minimum} if own.minimum else {})
+            | ({"preferences": ties} if own.has_list else {})
+            for name, own, ties in zip(self.roster.names, self.staff, lists, strict=True)
+        }
+        return {"supervisors": supervisors}
+
+    def in_any_order(self, rosters: Rosters) -> object:
+        return {
+            name: own
+            | {
+                "projects": set(own["projects"]),
+                "preferences": list(map(set, own.get("preferences", [[None]]))),
+            }
+            for name, own in self.arguments(rosters)["supervisors"].items()
+        }
+
+    def counts(self, sides: Sides) -> Counts:
+        graph, (project, supervisor) = sides.graph, self._links
+        link, entries = entries_of(graph.right.start, project)
+        return Counts.of(
+            graph.size,
+            np.arange(len(self.staff)),
+            supervisor[link],
+            graph.right.twin[entries],
+            least=np.array([own.minimum for own in self.staff], np.int64),
+            most=self._capacity,
+        )
+
+    def subjects(self, rosters: Rosters) -> Roster:
+        return self.roster
+
+    def projects(self, subject: int) -> tuple[int, ...]:
+        return self.staff[subject].projects
+
+    def choosing(self, sides: Sides, so_far: Choosing) -> Choosing:
+        """Raises `InputError` where a project's list is at odds with its supervisor's."""
+        (project, supervisor), active = self._links, np.flatnonzero(self._is_active)
+        if not len(active):
+            return so_far
+        is_kept = self._is_active[supervisor]
+        linked = replace(
+            so_far,
+            project=project[is_kept],
+            supervisor=int32(np.searchsorted(active, supervisor[is_kept])),
+            capacity=self._capacity[active],
+        )
+        lists = Lists(self.roster, self.lists, active, self._has_list[active])
+        return supervisor_orders.with_orders(linked, sides, lists)
+
+    def inherited(self, left: Entries, right: Entries, is_missing: Array) -> Entries:
+        """The right side's lists, with one made for each project that has none of its own.
+
+        It has the applicants whom all its supervisors with lists accept, in their order.
+        """
+        applicants = inputs.of_applicants(left, len(is_missing))
+        host, rank = owners(applicants.start), np.ones(len(applicants.partner), np.int32)
+        project, supervisor = (ends[self._has_list[self._links[1]]] for ends in self._links)
+        link, at = entries_of(applicants.start, project)
+        given = supervisor_orders.ranks(self.lists, supervisor[link], applicants.partner[at])
+        is_first = (np.diff(project, prepend=-1) > 0)[link]
+        rank[at[is_first]] = given[is_first]
+        rank[at[given == 0]] = 0
+        kept = is_missing[host] & (rank > 0)
+        return sort_entries(
+            np.append(owners(right.start), host[kept]),
+            np.append(right.partner, applicants.partner[kept]),
+            np.append(right.rank, rank[kept]),
+            len(is_missing),
+        )[0]
+
+    def ordered_by(self, order: Array, left: Entries, projects: int) -> Self:
+        """Each supervisor with a limit and no list ranks its applicants by these keys."""
+        applicants, takes = inputs.of_applicants(left, projects), self._is_active & ~self._has_list
+        project, supervisor = (ends[takes[self._links[1]]] for ends in self._links)
+        link, at = entries_of(applicants.start, project)
+        keys = distinct(supervisor[link].astype(np.int64) << 32 | applicants.partner[at])
+        student = keys & 0xFFFFFFFF
+        lists = sort_entries(
+            np.append(owners(self.lists.start), keys >> 32),
+            np.append(self.lists.partner, student),
+            np.append(self.lists.rank, order[student]),
+            len(takes),
+        )[0]
+        staff = (
+            own._replace(has_list=has_list)
+            for own, has_list in zip(self.staff, self._is_active.tolist(), strict=True)
+        )
+        return replace(self, staff=tuple(staff), lists=lists)
+
+
+def _supervisor(
+    name: Any, own: Mapping[str, Any], projects: Roster, problems: Problems
+) -> Supervisor:
+    capacity, least, offered = own.get("capacity"), own.get("minimum"), own["projects"]
+    # Wording the place of a fault is most of the cost, so the plain case goes first.
+    is_plain = type(offered) is list and _NAME_TYPES.issuperset(map(type, offered))
+    agents: list[Any] = list(map(projects.index.get, offered)) if is_plain else [None]
+    if None in agents or not (_is_plain_count(capacity) and _is_plain_count(least)):
+        where = f"supervisors[{quoted(name)}]"
+        capacity, least = (
+            None if n is None else inputs.checked_capacity(n, f"{where}[{key!r}]", problems, key)
+            for key, n in (("capacity", capacity), ("minimum", least))
+        )
+        agents = agents_of(offered, f"{where}['projects']", projects, problems)
+    has_list = own.get("preferences") is not None
+    return Supervisor(tuple(dict.fromkeys(agents)), capacity, least or 0, has_list)
+
+
+def _is_plain_count(value: Any) -> bool:
+    return value is None or (type(value) is int and 0 <= value <= inputs.MAX_CAPACITY)
+
+
+def checked_supervisors(given: Any) -> Mapping[Any, Mapping[str, Any]]:
+    shape = "a mapping with 'projects' and 'capacity', and perhaps 'minimum' and 'preferences'"
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"supervisors must map each name to {shape}")
+    for name, own in (given or {}).items():
+        if type(own) is dict and own.keys() <= _KEY_SET and type(own.get("projects")) is list:
+            continue
+        where = f"supervisors[{quoted(name)}]"
+        for key in own if isinstance(own, Mapping) else ():
+            if key not in _KEYS:
+                raise InputError(f"{where}: {quoted(key)} is not known; {suggestion(key, _KEYS)}")
+        if not isinstance(own, Mapping) or not is_collection(own.get("projects")):
+            raise InputError(f"{where} must be {shape}; the projects are a list")
+    return given or {}

@@ -1,0 +1,3 @@
+from ..search import Method
+
+BRANCHING = Method(lambda s: False, lambda s: None)

@@ -1,0 +1,41 @@
+"""Number the agents by their names and the seed alone, so that no order of rows counts."""
+
+from typing import Any
+
+import numpy as np
+
+from ..engine import graph as graphs
+from ..engine.arrays import Array, int32, owners
+from ..sides.names import Roster
+from .parts import Part, on_graph
+from .task import Task
+
+
+def shuffled(task: Task, rosters: tuple[Roster, Roster], seed: int) -> Part:
+    """The whole task, in which each tie lists its members by their new numbers.
+
+    A lottery is published by its seed, so this draw must never change.
+    """
+    graph, random = task.graph, np.random.default_rng(seed)
+    tickets = [_tickets(roster, random) for roster in rosters]
+    left, right = tickets[0][owners(graph.left.start)], tickets[1][graph.left.partner]
+    order = graphs.pair_order((left, right), (graph.left.count, graph.right.count))
+    capacities = [graph.side(side).capacity[graphs.inverse(tickets[side])] for side in (0, 1)]
+    drawn, taken = graphs.from_pairs(
+        (left[order], right[order]),
+        (graph.left.rank[order], graph.left.partner_rank[order]),
+        (capacities[0], capacities[1]),
+    )
+    return on_graph(task, drawn, order[taken], graphs.inverse(tickets[1]))
+
+
+def _tickets(roster: Roster, random: np.random.Generator) -> Array:
+    """Names compare as text, so a market draws alike from Python and from its file."""
+    if isinstance(roster.names, range):
+        by_name = np.argsort(np.arange(len(roster)).astype(bytes), kind="stable")
+    else:
+        keys: list[Any] = list(map(str, roster.names))
+        if len(set(keys)) < len(keys):  # Such as 7 and "7".
+            keys = [(str(name), isinstance(name, str)) for name in roster.names]
+        by_name = int32(sorted(range(len(keys)), key=keys.__getitem__))
+    return graphs.inverse(by_name[random.permutation(len(roster))])

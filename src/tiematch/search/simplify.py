@@ -1,0 +1,51 @@
+"""The same allowed matchings, with fewer rules for the methods to mind."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.demands import Demands
+from ..rules.choosing import Choosing
+from ..rules.counts import NO_LIMIT
+from ..sides.runs import flags
+from .parts import NO_PAIRS
+from .task import Impossible, Task
+
+
+def simplified(task: Task, blocking: set[str]) -> Task:
+    """`blocking` has the kinds of blocking pair that the goals count. Raises `Impossible`."""
+    kinds = blocking | ({task.stability} - {"none"})
+    return replace(_with_binding_counts(task), choosing=_binding_choosing(task.choosing, kinds))
+
+
+def _binding_choosing(choosing: Choosing, kinds: set[str]) -> Choosing:
+    if not any(map(choosing.alters, kinds)):
+        return Choosing.plain(choosing.graph)
+    if "strong" in kinds:
+        return choosing
+    binds = choosing.can_bind[choosing.supervisor]
+    return replace(choosing, project=choosing.project[binds], supervisor=choosing.supervisor[binds])
+
+
+def _with_binding_counts(task: Task) -> Task:
+    """A group that must be empty has its pairs forbidden. Bounds that cannot be broken go."""
+    counts, graph = task.counts, task.graph
+    if not counts:
+        return task
+    is_dead = flags(graph.size, task.demands.forbid)
+    while True:
+        reach = np.minimum(counts.reach(graph, ~is_dead), counts.most)
+        if (counts.floor > reach).any():
+            raise Impossible
+        dying = counts.pairs_of(np.flatnonzero((counts.least > reach) | (reach == counts.base)))
+        if is_dead[dying].all():
+            break
+        is_dead[dying] = True
+    least = np.where(counts.has_gap & (counts.least <= reach), counts.least, counts.floor)
+    most = np.where(counts.reach(graph, ~is_dead) > counts.most, counts.most, NO_LIMIT)
+    counts = replace(counts, least=least, most=most)
+    return replace(
+        task,
+        counts=counts.only(np.flatnonzero((least > counts.base) | (most < NO_LIMIT))),
+        demands=task.demands | Demands(NO_PAIRS, np.flatnonzero(is_dead)),
+    )

@@ -1,0 +1,119 @@
+"""The one strategy: simplify, split into independent parts, and go down the list of methods."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..aims.aim import Aim
+from ..aims.goal import Goal
+from ..aims.size import Pairs
+from ..engine.arrays import Array
+from ..sides.names import Roster
+from . import corner, splitting, structure
+from .anneal import schedule
+from .clock import Clock
+from .cutoffs import branching
+from .flow import diving, relaxation
+from .flow.improvement import fully_improved
+from .integer import neighbourhoods, proving, rounding
+from .search import Search
+from .shuffling import shuffled
+from .simplify import simplified
+from .start import lottery, starts
+from .task import Task
+
+QUICK = (
+    starts.LOTTERY,
+    structure.LEFT_OPTIMUM,
+    structure.LATTICE,
+    structure.STRONGLY_STABLE,
+    starts.TURNS,
+    starts.PROPOSALS,
+    relaxation.FLOW,
+    relaxation.MAXIMUM,
+    diving.DIVING,
+)
+"""These take about linear time. They run on the whole, and again on each part."""
+_EXACT = (
+    branching.BRANCHING,
+    rounding.ROUNDING,
+    proving.PROOF_OF_SMALL,
+)
+_SEARCHING = (
+    schedule.ANNEALING_FOR_ANY,
+    neighbourhoods.REPAIR,
+    proving.ANY_MATCHING,
+    proving.PROOF_OF_UNANNEALED,
+    schedule.ANNEALING_FIRST_AIM,
+    proving.PROOF_OF_ANNEALED,
+    schedule.ANNEALING_LATER_AIMS,
+    neighbourhoods.NEIGHBOURHOODS,
+)
+THOROUGH = (*_EXACT, corner.without_rules(QUICK, (*_EXACT, *_SEARCHING)), *_SEARCHING)
+"""These run on each part that the quick ones leave open."""
+LAST = (relaxation.POLISH, relaxation.SECOND_BOUND)
+
+
+def run(search: Search) -> None:
+    """Raises `Impossible`."""
+    search.run(QUICK)
+    if search.is_done or (search.clock.ran_out_of_time and search.best.pairs is not None):
+        return
+    if (parts := splitting.open_parts(search)) is None:
+        search.run(THOROUGH)
+    else:
+        splitting.Apart(search, parts).run(QUICK, THOROUGH)
+    search.run(LAST)
+
+
+class Outcome(NamedTuple):
+    """Pairs have the numbers of the task that was given."""
+
+    search: Search
+    pairs: Array | None
+    lottery: Array | None
+    """None where stability is not defined."""
+    was_interrupted: bool
+
+
+def best_of(
+    task: Task,
+    rosters: tuple[Roster, Roster],
+    aims: Sequence[Aim],
+    spare: Sequence[Goal],
+    seed: int,
+    clock: Clock,
+) -> Outcome:
+    """Raises `Impossible`, or `KeyboardInterrupt` if that comes before any matching."""
+    whole = shuffled(task, rosters, seed)
+    drawn = None if task.choosing.is_undefined else lottery.proposed(whole.task)
+    counted = {goal.blocking for aim in aims for goal in aim.goals if goal.blocking}
+    part = whole.under(simplified(whole.task, counted))
+    search = Search(part.task, part.carried(aims), part.carried(spare), clock, [seed])
+    search.lottery, was_interrupted = drawn, False
+    try:
+        run(search)
+    except KeyboardInterrupt:
+        if search.best.pairs is None:
+            raise
+        was_interrupted = True
+    pairs, drawn = (
+        None if own is None else whole.outward(own) for own in (search.best.pairs, drawn)
+    )
+    return Outcome(search, pairs, drawn, was_interrupted)
+
+
+def by_lot(
+    task: Task, rosters: tuple[Roster, Roster], seed: int, improving: Sequence[Goal], clock: Clock
+) -> tuple[Array, Array]:
+    """The lottery; and what comes of it by exchanges that serve these goals, with no loser."""
+    whole = shuffled(task, rosters, seed)
+    drawn = better = lottery.proposed(whole.task)
+    if improving:
+        goals = [Pairs(whole.task.choosing), *whole.carried(improving)]
+        for better in fully_improved(whole.task, drawn, goals, nobody_loses=True):  # noqa: B007
+            clock.tick()
+            if clock.ran_out_of_time:
+                break
+    return np.sort(whole.pairs[drawn]), np.sort(whole.pairs[better])

@@ -1,0 +1,33 @@
+"""Runs of entries that lie end to end, as lists and groups do."""
+
+import numpy as np
+
+from ..engine.arrays import Array, offsets, owners
+
+
+def entries_of(start: Array, runs: Array) -> tuple[Array, Array]:
+    """For each entry of these runs: its run's position in `runs`, and where the entry stands."""
+    taken = offsets(start[runs + 1] - start[runs])
+    at = owners(taken)
+    return at, start[runs][at] + np.arange(len(at), dtype=np.int32) - taken[at]
+
+
+def flags(size: int, chosen: Array) -> Array:
+    is_chosen = np.zeros(size, bool)
+    is_chosen[chosen] = True
+    return is_chosen
+
+
+def totals(runs: Array, values: Array, count: int) -> Array:
+    """For each of `count` runs, the sum of its whole `values`, which must be below 2^53."""
+    return np.bincount(runs, values, count).astype(np.int64)
+
+
+def order_by_members(runs: Array, members: Array, count: int, *keys: Array) -> Array:
+    """An order of the runs that depends on their `keys` and members, and not on their numbers."""
+    first = np.full(count, np.iinfo(np.int32).max)
+    np.minimum.at(first, runs, members)
+    mixed = (members.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    digest = np.zeros(count, np.uint64)
+    np.add.at(digest, runs, (mixed ^ mixed >> np.uint64(29)) * mixed)
+    return np.lexsort((*keys, digest, first))
