@@ -19,8 +19,8 @@ from pathlib import Path
 from random import Random
 
 import tiematch
-from tiematch.reading.inquiry import Inquiry
 from tiematch.reading.recognise.given import Given
+from tiematch.rounds.opening import RoundInquiry
 from tiematch.writing import plan
 
 MOST_MEMORY = 2 * 2**30
@@ -68,7 +68,7 @@ def samples(kind):
     for paths in (own for own in groups if own[1:]):
         own = {path.name: path.read_bytes() for path in paths}
         if kind == "plans":
-            inquiry = Inquiry(paths)
+            inquiry = RoundInquiry(paths)
             if (guess := inquiry.tried(Given())) is None or guess.questions:
                 continue
             text = plan.encoded(guess, inquiry.sources, lambda label: Path(label).name)
@@ -96,7 +96,7 @@ def read_damaged(kind, sets, seed, folder):
     for name, data in files.items():
         (folder / name).write_bytes(data)
     try:
-        inquiry = Inquiry([folder / name for name in names])
+        inquiry = RoundInquiry([folder / name for name in names])
         market = inquiry.market(Given())
         if inquiry.round:
             inquiry.round.matching(market)

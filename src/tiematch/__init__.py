@@ -19,9 +19,9 @@ from .model.matching import Matching
 from .model.request import SearchRecord
 from .model.verdict import Verdict, check
 from .reading.pair_files import read_matching
-from .reading.read import read
 from .report.drawing import draw
 from .report.page import write_report
+from .rounds.read import read
 from .version import __version__
 from .writing.write import write
 

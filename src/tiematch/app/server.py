@@ -12,10 +12,10 @@ from threading import Thread
 import uvicorn
 
 from ..errors import InputError
-from ..reading.inquiry import Inquiry
 from ..reading.recognise.given import Given
 from ..reading.tables import files
 from ..reading.tables.files import File
+from ..rounds.opening import RoundInquiry
 from ..words import quoted
 from .guard import Guard
 from .routes import application
@@ -52,7 +52,7 @@ def serve(paths: Sequence[str], port: int, browse: bool, announce: Callable[[str
 
 def _loaded(paths: Sequence[str]) -> list[File]:
     """Only here, for the command line, is any file read from the disk: with those of its plan."""
-    inquiry = Inquiry(paths)
+    inquiry = RoundInquiry(paths)
     labels = inquiry.labels
     if inquiry.round:
         return [files.load(paths[0])._replace(path="")]

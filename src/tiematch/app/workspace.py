@@ -14,11 +14,11 @@ from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching
 from ..model.request import DEFAULT_AIMS, LOTTERIES
-from ..reading.inquiry import market_of_round
 from ..reading.tables import files
 from ..reading.tables.files import File
 from ..rounds import round_file
 from ..rounds.changes import Changes
+from ..rounds.opening import market_of_round
 from ..rounds.round_file import Round
 from .intake import Intake
 

@@ -8,9 +8,9 @@ from .. import generators
 from ..errors import InputError
 from ..model.facade import core
 from ..model.market import Market, sizes
-from ..reading.inquiry import Inquiry
 from ..reading.plan import Plan, Question
 from ..reading.tables import files
+from ..rounds.opening import RoundInquiry
 from ..writing import plan as plan_writing
 from ..writing import write as writing
 from ..writing.saving import checked_target, save
@@ -21,7 +21,7 @@ from .console import DONE
 def plan(options: Namespace) -> int:
     if options.output is not None:
         checked_target(options.output, plan_writing.ENDINGS, files.paths(options.market))
-    inquiry, given = Inquiry(options.market), inputs.reading_options(options)
+    inquiry, given = RoundInquiry(options.market), inputs.reading_options(options)
     if inquiry.round:
         raise InputError(f"{options.market[0]}: a round holds its plan already; give its files")
     found = inquiry.plan(given)

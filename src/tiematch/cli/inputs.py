@@ -13,10 +13,10 @@ from ..model.facade import core
 from ..model.market import Market, sizes
 from ..reading import pair_files
 from ..reading.build.name_matcher import UNKNOWN, NameMatcher
-from ..reading.inquiry import Inquiry
 from ..reading.recognise.given import Given
 from ..reading.tables import files
 from ..rounds.changes import Changes, named
+from ..rounds.opening import RoundInquiry
 from ..sides.names import SIDES, Name, Pair, Side
 from ..words import quoted
 from ..writing.saving import checked_target
@@ -53,7 +53,7 @@ def market_of(options: Namespace, endings: Sequence[str] = (), serves_left: bool
         raise InputError("standard input can be read only once; give the other as a file")
     if not COMPILED:
         console.note(f"Notice: {INTERPRETED}.")
-    inquiry = Inquiry(options.market)
+    inquiry = RoundInquiry(options.market)
     plan, market = asking.settled(inquiry, reading_options(options), "-" not in options.market)
     options.round = inquiry.round
     for target in targets:

@@ -9,7 +9,6 @@ from typing import Any
 from ..errors import InputError, Option, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
-from ..rounds import round_file
 from ..words import counted
 from . import plan_file
 from .by_plan import market_of
@@ -36,17 +35,10 @@ class Inquiry:
             )
         self.sources = Sources(find or self._beside_the_plan)
         self.labels = [self.sources.add(source, number) for number, source in enumerate(given, 1)]
-        loaded = [self.sources.file(a) for a in self.labels if not self.sources.is_frame(a)]
-        saved = next(filter(round_file.is_round, loaded), None)
-        self.round = saved and round_file.parsed(saved)
-        if saved and len(given) > 1:
-            raise InputError(f"{saved.name}: a round holds its own files; give it alone")
-        self.plan_file = next((f for f in loaded if plan_file.is_plan(f.name, f.data)), None)
+        self.files = [self.sources.file(a) for a in self.labels if not self.sources.is_frame(a)]
+        self.plan_file = next((f for f in self.files if plan_file.is_plan(f.name, f.data)), None)
         if self.plan_file and len(given) > 1:
             raise InputError(f"{self.plan_file.name}: a plan names its own files; give it alone")
-        if self.round:
-            self.sources = Sources(round_file.finder(self.round.inputs))
-            self.plan_file = files.held(round_file.PLAN_NAME, self.round.plan.encode())
 
     def _beside_the_plan(self, path: str) -> File:
         assert self.plan_file is not None
@@ -105,8 +97,7 @@ class Inquiry:
             raise InputError(
                 list(map(self._for_this_source, core(error).found)), core(error).more
             ) from None
-        market = wrap(Market, replace(data, origin=data.origin._replace(options=given.as_written)))
-        return self.round.changes.applied(market) if self.round else market
+        return wrap(Market, replace(data, origin=data.origin._replace(options=given.as_written)))
 
     def _for_this_source(self, problem: Problem) -> Problem:
         """A plan takes no options, so there a remedy is one of its settings."""
@@ -115,15 +106,6 @@ class Inquiry:
         settings = " or ".join(map(_as_setting, problem.options))
         remedy = ", or ".join(filter(None, [f"in the plan, {settings}", problem.remedy]))
         return replace(problem, options=(), remedy=remedy)
-
-
-def market_of_round(saved: round_file.Round) -> Market:
-    """As `Inquiry` gives it for the round's file."""
-    sources = Sources(round_file.finder(saved.inputs))
-    plan = plan_file.parsed(round_file.PLAN_NAME, saved.plan.encode())
-    if plan.questions:
-        raise InputError([question.as_problem for question in plan.questions])
-    return saved.changes.applied(market_of(plan, sources))
 
 
 def _as_setting(option: Option) -> str:

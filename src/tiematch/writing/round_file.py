@@ -1,4 +1,4 @@
-"""A round as the one file that `reading/round_file.py` reads."""
+"""A round as the one file that `rounds/round_file.py` reads."""
 
 import base64
 from dataclasses import asdict

@@ -9,8 +9,8 @@ from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching
 from ..reading.pair_files import read_pairs
-from ..reading.read import read
 from ..reading.tables.cells import cleaned
+from ..rounds.read import read
 from ..sides.names import DEFAULT_NOUNS, one_of
 from . import glasgow, json_market, pair_table, results
 from .saving import checked_target, save

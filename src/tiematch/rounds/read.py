@@ -1,14 +1,14 @@
-"""`read`: a market from files, frames or dictionaries."""
+"""`read`: a market from files, frames, dictionaries or a saved round."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..model.market import Market
-from .build.draft import Draft
-from .findings import Findings
-from .formats import dictionaries
-from .inquiry import Inquiry
-from .recognise.given import Given
+from ..reading.build.draft import Draft
+from ..reading.findings import Findings
+from ..reading.formats import dictionaries
+from ..reading.recognise.given import Given
+from .opening import RoundInquiry
 
 
 def read(
@@ -54,4 +54,4 @@ def read(
     if sources and all(source is None or isinstance(source, Mapping) for source in sources):
         market = dictionaries.market_of(sources)
         return Draft.of(market).market(Findings(), given.unlisted_last) if unlisted_last else market
-    return Inquiry(sources).market(given)
+    return RoundInquiry(sources).market(given)
