@@ -4,7 +4,7 @@ BIN := .venv/bin
 ARGS ?= allocate examples/students.csv examples/projects.csv
 TYPES := $(wildcard src/tiematch/*/*.pxd src/tiematch/*/*/*.pxd)
 
-.PHONY: run test lint bench soak fuzz
+.PHONY: run test lint bench soak releases fuzz
 .NOTPARALLEL:
 
 run: .venv/has-run .venv/compiled
@@ -21,6 +21,9 @@ lint: .venv/has-dev
 
 soak: .venv/has-dev .venv/compiled
 	$(BIN)/python tests/soak.py $(CASES)
+
+releases: .venv/has-dev .venv/compiled
+	$(BIN)/python tests/releases.py $(CASES)
 
 fuzz: .venv/has-dev .venv/compiled
 	$(BIN)/python tests/fuzz.py $(MINUTES)

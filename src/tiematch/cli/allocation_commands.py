@@ -5,7 +5,7 @@ from argparse import Namespace
 from dataclasses import fields
 
 from ..api import comparing, solving
-from ..errors import NoStableMatching, Option
+from ..errors import BudgetExceeded, NoStableMatching, Option
 from ..explain import comparisons
 from ..explain.summary import summary
 from ..model.comparison import Alternative
@@ -65,8 +65,12 @@ def _reproduced(market: Market, options: Namespace) -> Matching:
     if options.round.was_stopped:
         console.note("Notice: its search was stopped early, so the result is checked, not redone.")
         return saved
-    with console.progress() as progress:
-        again = solving.answer(market, options.round.request(market), progress)
+    try:
+        with console.progress() as progress:
+            again = solving.answer(market, options.round.request(market), progress)
+    except (BudgetExceeded, NoStableMatching, KeyboardInterrupt):
+        console.note("Notice: a new run gave no result. This is the saved one, which meets the rules.")
+        return saved
     if again == saved:
         console.note("A new run gives the saved result.")
         return again
@@ -133,4 +137,4 @@ def _command(row: Alternative, options: Namespace, files: list[str]) -> str:
         for name, value in (own | given).items()
         if value not in (None, [])
     )
-    return " ".join(["tiematch allocate", *map(console.for_the_shell, files), *flags])
+    return " ".join(["tiematch allocate", *map(console.as_file, files), *flags])

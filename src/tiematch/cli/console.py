@@ -43,7 +43,17 @@ def as_flag(option: Option) -> str:
     if isinstance(option.value, bool):
         return f"--{name}" if option.value else f"--no-{name}"
     values = option.value if isinstance(option.value, list) else [option.value]
-    return " ".join(f"--{name} {for_the_shell(str(value))}" for value in values)
+    # Apart from its flag, a value that starts with a dash would be taken for another flag.
+    return " ".join(
+        f"--{name}{'=' if text.startswith('-') else ' '}{for_the_shell(text)}"
+        for text in map(str, values)
+    )
+
+
+def as_file(path: str) -> str:
+    """As it can be typed, and not be taken for a flag."""
+    is_like_a_flag = path.startswith("-") and path != "-"
+    return for_the_shell(os.path.join(os.curdir, path) if is_like_a_flag else path)
 
 
 def prepare() -> None:

@@ -13,7 +13,7 @@ from ..reading.tables import files
 from ..rounds.opening import RoundInquiry
 from ..writing import plan as plan_writing
 from ..writing import write as writing
-from ..writing.saving import checked_target, save
+from ..writing.saving import checked_target, ending_of, keep_copy, save
 from . import console, inputs
 from .console import DONE
 
@@ -37,6 +37,8 @@ def plan(options: Namespace) -> int:
     )
     data = plan_writing.encoded(found, inquiry.sources, path_of, alternatives)
     if options.output:
+        if copy := keep_copy(options.output, data):
+            console.note(f"Notice: {options.output} held another plan, which is kept as {copy}.")
         save(options.output, data)
         console.note(f"Wrote {options.output}.")
     else:
@@ -90,7 +92,10 @@ def generate(options: Namespace) -> int:
 
 def _write(market: Market, options: Namespace) -> None:
     if options.output:
-        writing.write(market, options.output, dialect=getattr(options, "dialect", None))
+        ending, dialect = ending_of(options.output), getattr(options, "dialect", None)
+        save(options.output, writing.market_bytes(market, ending, dialect or "hospitals"))
         console.note(f"Wrote {options.output}: {sizes(market)}.")
+        if caution := writing.left_out(market, ending):
+            console.note(f"Notice: {caution}.")
     else:
         sys.stdout.buffer.write(writing.market_bytes(market, ".json"))

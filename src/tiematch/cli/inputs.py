@@ -87,9 +87,12 @@ def _pairs(market: Market, sides: list[NameMatcher], text: str, flag: str) -> li
     """Two names round a comma, colon or equals sign, which the names may hold too; or a file."""
     left, right = sides
     halves = [(text[: cut.start()], text[cut.end() :]) for cut in re.finditer("[,:=]", text)]
+    left = pair_files.allowing_short_names(left, [one for one, _ in halves])
     agents = [(left.find(one), right.find(other)) for one, other in halves]
     found = [(market.left[a], market.right[b]) for a, b in agents if min(a, b) >= 0]
     if len(found) == 1:
+        if left is not sides[0] and all(sides[0].find(one) < 0 for one, _ in halves):
+            _note_full_name(text, found[0][0])
         return found
     if text == "-" or os.path.exists(text):
         return pair_files.read_pairs(market, text)
@@ -97,6 +100,10 @@ def _pairs(market: Market, sides: list[NameMatcher], text: str, flag: str) -> li
         one, other = next((half for half in halves if left.find(half[0]) >= 0), halves[0])
         raise InputError(f"{flag}: {left.fault(one) if left.find(one) < 0 else right.fault(other)}")
     raise InputError(f"{flag}: {quoted(text)} is not one pair or a file; write it as LEFT,RIGHT")
+
+
+def _note_full_name(text: str, name: Name) -> None:
+    console.note(f"Notice: {quoted(text)} is taken to name {quoted(name)}.")
 
 
 def agent_of(market: Market, text: str, side: str | None) -> tuple[Name, Side]:
@@ -107,6 +114,11 @@ def agent_of(market: Market, text: str, side: str | None) -> tuple[Name, Side]:
         raise InputError(f"--side must be left or right, not {quoted(side)}")
     found = [i for i in wanted if text in sides[i].exact]
     found = found or [i for i in wanted if sides[i].find(text) != UNKNOWN]
+    if not found and 0 in wanted:
+        short = pair_files.allowing_short_names(sides[0], [text])
+        if (agent := short.find(text)) >= 0:
+            _note_full_name(text, market.left[agent])
+            return market.left[agent], SIDES[0]
     if not found:
         everyone = NameMatcher([*market.left, *market.right], "agent")
         raise InputError((everyone if side is None else sides[wanted[0]]).fault(text))

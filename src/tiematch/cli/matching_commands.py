@@ -87,6 +87,8 @@ def _given_or_solved(market: Market, options: Namespace) -> Matching:
 def solve(options: Namespace) -> int:
     market = inputs.market_of(options, writing.MATCHING_ENDINGS)
     certificate_commands.check_target(market, options)
+    if options.round:
+        console.note("Notice: this solves the round's market afresh; allocate gives its saved result.")
     try:
         matching = solved(market, options)
     except NoStableMatching as refusal:

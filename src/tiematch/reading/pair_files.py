@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -27,6 +29,7 @@ from .tables.table import Table
 ASSIGNMENTS = "Assignments"
 _SAMPLED_ROWS = 200
 _MOST_COLUMNS = 12
+_MOST_WORDS = 8
 
 
 class _Row(NamedTuple):
@@ -65,6 +68,27 @@ def matchers(market: Market) -> list[NameMatcher]:
     return [NameMatcher(roster.names, roster.noun) for roster in core(market).rosters]
 
 
+def allowing_short_names(side: NameMatcher, texts: Sequence[str]) -> NameMatcher:
+    """It also finds "Ada Lund" by "Ada" or "Lund", if all the texts are as short, and one fits.
+
+    The first release named people by one column of a form, where first and last names are now
+    joined. Among full names, a short one is a slip or someone who has left, and stays unknown.
+    """
+    agents = [side.find(text) for text in texts]
+    names = list(map(str, side.roster.names))
+    if UNKNOWN not in agents or any(agent >= 0 and " " in names[agent] for agent in agents):
+        return side
+    bearers = defaultdict(set)
+    for name in names:
+        words = name.split(maxsplit=_MOST_WORDS)
+        for cut in range(1, len(words)):
+            for part in (" ".join(words[:cut]), " ".join(words[cut:])):
+                if not any(map(str.isdigit, part)):
+                    bearers[folded(part)].add(name)
+    short = {part: own.pop() for part, own in bearers.items() if len(own) == 1}
+    return NameMatcher(side.roster.names, side.roster.noun, short)
+
+
 def _read(market: Market, source: Any, weighted: bool) -> tuple[str, list[tuple[Pair, Any]], Any]:
     """The file's name, its pairs with their weights, and any record of what chose them."""
     record = None
@@ -86,6 +110,7 @@ def _read(market: Market, source: Any, weighted: bool) -> tuple[str, list[tuple[
         else:
             table = delimited.table_of(file, data, delimited.likely_delimiter(data))
             rows = _table_rows(table, sides, weighted, findings)
+    sides[0] = allowing_short_names(sides[0], [row.names[0] for row in rows])
     pairs = []
     for row in rows:
         agents = [side.find(text) for side, text in zip(sides, row.names, strict=True)]
@@ -139,10 +164,12 @@ def _table_rows(
     first = table.cells(0)
     headings = list(map(folded, first.values()))
     nouns = [folded(side.roster.noun) for side in sides]
+    # Another version of tiematch may have called the sides otherwise.
+    is_a_result = headings[2:4] == [f"{heading} rank" for heading in headings[:2]]
     is_ours = headings[:3] == [*nouns, f"{nouns[0]} rank"]
     named = [text for text in first.values() if any(side.find(text) != UNKNOWN for side in sides)]
     is_pair = named or all(map(str.isdigit, headings)) or _is_misspelt_pair(first, sides)
-    header = first if is_ours or not is_pair else {}
+    header = first if is_ours or is_a_result or not is_pair else {}
     body = table.rows(1 if header else 0)
     columns = list(header) if len(header) > 1 else distinct(table.column).tolist()
     if len(columns) < 2 + weighted:

@@ -9,6 +9,16 @@ from ..reading.tables.cells import FORMULA
 _NEEDS_QUOTES = re.compile(r'[,;\t\r\n"]')
 _AT_THE_START = re.compile(rf"^{FORMULA}|(?<=[,;\t\r\n])(?='){FORMULA}")
 _AFTER_ANY_SEPARATOR = re.compile(rf"(?<![^,;\t\r\n]){FORMULA}")
+_WITHIN = re.compile(rf"(?<=[,;\t\r\n]){FORMULA}")
+_WORD_JOINER = "\u2060"
+
+
+def as_prose(text: str) -> str:
+    """For a cell that people read and tiematch does not, where an apostrophe would be a blot.
+
+    An invisible mark guards it instead.
+    """
+    return _WITHIN.sub(_WORD_JOINER, text)
 
 
 def encoded(header: Sequence[str], columns: Sequence[Iterable[Any]], delimiter: str = ",") -> bytes:

@@ -84,6 +84,7 @@ def as_letters(matching: Matching, ending: str) -> bytes:
     titles, columns = [header[at] for at in kept], [[row[at] for row in rows] for at in kept]
     if ending == ".xlsx":
         return workbook.encoded({"Letters": (titles, zip(*columns, strict=True))})
+    columns[1:] = [list(map(delimited.as_prose, column)) for column in columns[1:]]
     return delimited.encoded(titles, columns, "\t" if ending == ".tsv" else ",")
 
 

@@ -1,9 +1,12 @@
 """Put bytes in a file, whole or not at all, and never over an input."""
 
 import os
+import shutil
 import stat
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
@@ -55,6 +58,25 @@ def save(path: Any, data: bytes) -> None:
     finally:
         with suppress(OSError):
             os.unlink(partial)
+
+
+def keep_copy(path: str, replacement: bytes) -> str | None:
+    """Copy a file that is about to change to NAME.old-N.ENDING beside it, and give that name."""
+    if not os.path.isfile(path):
+        return None
+    stem, ending = os.path.splitext(path)
+    try:
+        old = Path(path).read_bytes()
+    except OSError as error:
+        cause = f"no copy of it could be kept: {error.strerror}"
+        raise _refusal(path, cause, "choose another name") from None
+    if old in (replacement, b""):
+        return None
+    copy = next(name for n in count(1) if not os.path.lexists(name := f"{stem}.old-{n}{ending}"))
+    save(copy, old)
+    with suppress(OSError):
+        shutil.copymode(path, copy)
+    return copy
 
 
 def _refusal(name: str, cause: str, remedy: str) -> InputError:

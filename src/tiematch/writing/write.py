@@ -1,6 +1,7 @@
 """`write`: choose the format by the file's ending, and write only what will read back."""
 
 import io
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -24,7 +25,8 @@ _LONGEST_PLAIN_NAME = 1000
 def write(item: Market | Matching, path: Any, *, dialect: str | None = None) -> None:
     """A market as .json, a list of pairs (.csv, .tsv) or Glasgow text (.txt); or a matching as
     .csv, .tsv, .xlsx or .json. Glasgow text has a `dialect`: "hospitals" (the default) or
-    "marriage" for algmatch's two readers, or "pyhrtc".
+    "marriage" for algmatch's two readers, or "pyhrtc". Only .json holds a market's rules; the others
+    leave them out, with a warning.
 
     The file is replaced whole or not at all, and never if the market was read from it.
     """
@@ -40,14 +42,22 @@ def write(item: Market | Matching, path: Any, *, dialect: str | None = None) -> 
     else:
         raise TypeError(f"expected a Market or a Matching, not {type(item).__name__}")
     save(path, data)
+    if isinstance(item, Market) and (caution := left_out(item, ending)):
+        warnings.warn(caution, stacklevel=2)
+
+
+def left_out(market: Market, ending: str) -> str | None:
+    """A caution, if a file with this ending cannot hold all of the market."""
+    rules = core(market).rules
+    if rules.matter and ending != ".json":
+        return (
+            f"the rules are left out, as a {ending} file cannot hold minimums, closures or "
+            "supervisors; to keep them, write .json"
+        )
+    return None
 
 
 def market_bytes(market: Market, ending: str, dialect: str = "hospitals") -> bytes:
-    if core(market).rules.matter and ending != ".json":
-        raise InputError(
-            f"not written, as a {ending} file cannot hold minimums or supervisors; "
-            "write .json instead"
-        )
     if ending == ".txt":
         return glasgow.encoded(market, dialect)
     _require_distinct_texts(market)

@@ -9,7 +9,7 @@ from itertools import chain
 
 import numpy as np
 
-from ...errors import InputError, Place, Problem
+from ...errors import SHOWN_PROBLEMS, InputError, Place, Problem
 from ...model.facade import core
 from ...words import listed, quoted
 from ..by_plan import market_of, whole_draft
@@ -29,6 +29,7 @@ from .layout import CHOICES, FACTS, LOST_RANKING, MARGIN, PAIRS, Layout, Names
 from .naming import lost_with, named
 from .settling import plan_of
 from .siblings import SiblingTables, Vocabulary
+from .slips import bad_capacities
 from .value_layouts import fact_layouts, grid_layouts, pair_layouts
 
 MOST_SHEETS = 20
@@ -185,12 +186,21 @@ class _Recogniser:
             tries = [bold, *map(self._split, _splits(slots, found))]
             found = max(filter(None, [*tries, found]), key=lambda own: own[0].score, default=[])
         self._require_options_met(slots, found)
+        if found[0].misfit > 2:
+            self._require_sound_capacities(slots, found[0])
         best, *close = self._close(found)
         _require_supervisors_linked(slots, best)
         if close:
             rivals.ask_which([best, *close], self._hearing)
         _require_nothing_lost(best)
         return plan_of(best, self._hearing)
+
+    def _require_sound_capacities(self, slots: list[Slot], best: Candidate) -> None:
+        """The faults of a reading that fits badly would only point away from such a slip."""
+        used = [slot for slot in slots if best.uses.get(slot) or not slot.may_be_skipped]
+        found = [problem for slot in used for problem in bad_capacities(slot.table)]
+        if found and self._shape(best) is None:
+            raise InputError(found[:SHOWN_PROBLEMS], len(found[SHOWN_PROBLEMS:]))
 
     def _split(self, slots: list[Slot]) -> list[Candidate]:
         found = self._candidates(slots, is_bold=False)

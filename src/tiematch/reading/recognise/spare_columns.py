@@ -34,12 +34,16 @@ class SpareColumns:
             self._unknown_headings()
             self._rules()
             self._capacity()
+            self._unfit_minimum()
             self._record()
             if self._use.rows != "supervisors":
                 self._lists_left_over()
                 self._merit()
+        # A cell under no heading may be a choice, or was pushed out by an unquoted comma. Neither
+        # can be so before the preferences, or in a table without any before its last heading.
+        first_unsafe = min(self._layout.roles, default=max(self._headed.header, default=0))
         for column in self._spare():
-            if column.heading or column.index < min(self._layout.roles, default=0):
+            if column.heading or column.index < first_unsafe:
                 self._roles[column.index] = IGNORED
 
     def _spare(self) -> list[Column]:
@@ -193,6 +197,24 @@ class SpareColumns:
         elif not self._has_capacities_elsewhere():
             self._unworded_capacity(counts)
 
+    def _unfit_minimum(self) -> None:
+        """"Min" may be minutes, or an age. One row above its capacity is a slip; most are not."""
+        by_role = {role: self._headed.columns[index] for index, role in self._roles.items()}
+        column, capacity = by_role.get(Role("minimum")), by_role.get(CAPACITY)
+        if column is None or column.index in self._headed.told:
+            return
+        everyone = max(self._sizes()[1], 1)
+        is_one_each = self._use.rows == "right" and not self._has_capacities_elsewhere()
+        unsaid = 1 if is_one_each else everyone
+        least = _counts(column)
+        seats = _counts(capacity) if capacity else {}
+        above = [row for row, count in least.items() if count > seats.get(row, unsaid)]
+        is_beyond_all = len(above) == len(least) and all(least[row] > everyone for row in above)
+        if 2 * len(above) > len(self._headed.sample) or (above and is_beyond_all):
+            self._roles[column.index] = IGNORED
+            text = "is ignored, as it is above the capacities; to use it as a minimum"
+            self._remark(column, text, Role("minimum"))
+
     def _sole_number(self, column: Column) -> None:
         """A table of names and one number is given for the sake of that number."""
         counting = f"{lexicon.COUNTING}|{lexicon.PERSON}"
@@ -310,12 +332,11 @@ class SpareColumns:
             is_likely = headers.is_choices(column.heading) or scales.worth(column.heading)
             if numbers and not is_idle and (is_likely or (is_beside and self._is_fresh(column))):
                 numbers.append(max(numbers) + 1)
-                self._ask(
-                    column,
-                    "holds names, and may be a further choice",
-                    Role("choice", str(numbers[-1])),
-                    IGNORED,
-                )
+                further = Role("choice", str(numbers[-1]))
+                if headers.is_choices(column.heading):
+                    self._ask(column, "holds names, and may be a further choice", further, IGNORED)
+                else:
+                    self._remark(column, "holds names, but is ignored; if it is a choice", further)
             elif (
                 self._layout.kind == FACTS
                 and not is_idle
@@ -354,6 +375,12 @@ class SpareColumns:
                 return
             if headers.says(lexicon.GRADE, column.heading):
                 self._remark(column, f"is ignored; for the {whose} to choose by it", roles[0])
+
+
+def _counts(column: Column) -> dict[int, int]:
+    """By row, the cells that are whole numbers."""
+    texts = {row: folded(text) for row, text in column.cells.items()}
+    return {row: int(text[:20]) for row, text in texts.items() if text.isdecimal()}
 
 
 def owner_of(use: Use, heading: str) -> int | None:
