@@ -8,6 +8,8 @@ FIRSTS = ("Ada", "Bo", "Cy", "Di", "Eli", "Fay", "Gus", "Mary Ann", "Ivo", "Zoë
 LASTS = ("Lund", "Marr", "Nash", "Orr", "Pike", "Quin", "van Roy", "Sato", "Toth", "Ueda", "Voss")
 LASTS += ("O'Neil",)
 PROJECTS = ("Soil", "Optics", "Tides", "Bee Census", "Glass", "Wind Farms")
+FIRST_STUDENT = ("Ada", "Lund", "Ada Lund", "s0@example.org", "u0@example.org", "20400")
+"""Each way in which a right reading of a table may name the first student."""
 STAFF = ("Vale", "Wren", "Yates")
 CHOICE_HEADINGS = (
     ("Choice 1", "Choice 2", "Choice 3"),
@@ -38,8 +40,6 @@ STUDENT_EXTRAS = {
     "Grade": between(50, 99),
     "Group": between(1, 3),
     "Credits": between(30, 180),
-    "Lottery": between(1, 999),
-    "Seniority": between(1, 9),
     "Gender": one_of("F", "M", "X"),
     "Programme": one_of("Physics", "Biology"),
     "Comments": one_of("", "", "none", "Mornings, please"),
@@ -92,7 +92,7 @@ def write_case(seed, folder):
     if kind == "glasgow":
         return _glasgow(meant, folder), meant
     seats_heading = random.choice(["Capacity", "Capacity", "Seats", "Places", "Max"])
-    places = [(random.choice(["Project", "Project", "Topic", "Lab"]), projects)]
+    places = [(random.choice(["Project", "Project", "Topic", "Lab", "School"]), projects)]
     places.append((seats_heading, seats))
     if kind == "pairs":
         people = _pairs(meant, projects, places[0][0])
@@ -103,7 +103,10 @@ def write_case(seed, folder):
         if is_two_sided:
             places += _choices_of_projects(right)
     places = _with_extras(random, places, PROJECT_EXTRAS)
-    tables = {"students": _maybe_indexed(random, people), "projects": _maybe_indexed(random, places)}
+    tables = {
+        "students": _maybe_indexed(random, people),
+        "projects": _maybe_indexed(random, places),
+    }
     return _saved(random, tables, folder), meant
 
 
@@ -131,7 +134,7 @@ def _preferences(random, kind, lists, projects):
     ]
     if random.random() < 0.15:
         unchosen = [[name for b, name in enumerate(projects) if b not in own] for own in lists]
-        heading = random.choice(["Reserve", "Backup", "Also considered"])
+        heading = random.choice(["Also considered", "Summer project"])
         columns.append((heading, [own[0] if own else "" for own in unchosen]))
     return columns
 

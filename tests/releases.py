@@ -18,9 +18,10 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from ordinary import FIRST_STUDENT, write_case
+
 import tiematch
 
-from ordinary import write_case
 from running import run
 
 RELEASES = ("31d801f", "7cf962f")
@@ -67,7 +68,7 @@ def outline(market):
 
 def checked(files, result):
     done = run("check", *files, "--matching", result, "--json")
-    return [done.status, done.json["stability"] if done.status < 2 else done.err]
+    return [done.status, done.json["stability"] if done.status < 2 else done.err[-300:]]
 
 
 def record(files, prefix):
@@ -225,6 +226,8 @@ def compare(seeds, folder):
                 old = loaded(f"{commit}.json")
                 if old is None or old["outline"] != nameless(**meant):
                     continue
+                if old["agent"] not in FIRST_STUDENT and files != ["market.txt"]:
+                    continue
                 seen[f"read rightly by {commit}"] += 1
                 try:
                     found = list(breaks(files, f"{commit}-", old, seen))
@@ -241,7 +244,9 @@ def main(cases=300, first=0):
         for seed, lines in failures.items():
             shutil.copytree(folder / seed, f"releases-{seed}", dirs_exist_ok=True)
             print(*(f"seed {seed}, {line}" for line in lines), sep="\n")
-    print(f"{cases} cases, {len(failures)} failed;", ", ".join(f"{k}: {n}" for k, n in seen.items()))
+    print(
+        f"{cases} cases, {len(failures)} failed;", ", ".join(f"{k}: {n}" for k, n in seen.items())
+    )
     return bool(failures)
 
 

@@ -1,6 +1,7 @@
 """Minimums, closures and supervisors, in every kind of file that holds them."""
 
 import pickle
+import re
 from pathlib import Path
 
 import pytest
@@ -56,9 +57,12 @@ def test_rules_survive_json_and_pickles(tmp_path):
 
 
 @pytest.mark.parametrize("ending", ["csv", "tsv", "txt"])
-def test_a_format_that_cannot_hold_the_rules_is_refused(ending, tmp_path):
-    result = run("convert", SAMPLE, "-o", tmp_path / f"market.{ending}")
-    assert result.status == 2 and "write .json" in result.err and not list(tmp_path.iterdir())
+def test_a_format_that_cannot_hold_the_rules_says_so(ending, tmp_path):
+    result = run("convert", SAMPLE, "-o", path := tmp_path / f"market.{ending}")
+    assert result.status == 0 and "the rules are left out" in result.err
+    assert tiematch.read(path).pair_count == MEANT.pair_count
+    with pytest.warns(UserWarning, match="the rules are left out"):
+        tiematch.write(MEANT, path)
 
 
 def test_a_column_of_supervisors_alone_changes_nothing(files):
@@ -93,6 +97,26 @@ def test_solve_points_to_allocate(files):
 def test_a_fault_is_placed(projects, staff, message, files):
     result = run("allocate", *files(students=STUDENTS, projects=projects, staff=staff))
     assert result.status == 2 and message in result.err
+
+
+@pytest.mark.parametrize("slip", ["two", "1,5", "3 or 4", "?", "1.5"])
+@pytest.mark.parametrize("row", [2, 3])
+@pytest.mark.parametrize("table", ["projects", "staff"])
+@pytest.mark.parametrize("link", ["Projects", "Supervisor"])
+def test_a_bad_capacity_is_blamed_on_its_own_row(slip, row, table, link, files):
+    tables = {
+        "projects": [["Project", "Capacity"], ["Soil", "1"], ["Optics", "1"], ["Tides", "1"]],
+        "staff": [["Supervisor", "Capacity"], ["Vale", "2"], ["Wren", "1"]],
+    }
+    cells = ["Soil; Optics", "Tides"] if link == "Projects" else ["Vale", "Vale", "Wren"]
+    linked = tables["staff" if link == "Projects" else "projects"]
+    for own, cell in zip(linked, [link, *cells], strict=True):
+        own.append(cell)
+    tables[table][row - 1][1] = slip
+    texts = {name: "\n".join(map(",".join, rows)) for name, rows in tables.items()}
+    result = run("allocate", *files(students=STUDENTS, **texts))
+    places = set(re.findall(r"(\w+)\.csv, row (\d+)", result.err))
+    assert result.status == 2 and places == {(table, str(row))}, result.err
 
 
 def test_a_list_at_odds_with_its_supervisors():

@@ -69,7 +69,9 @@ def _reproduced(market: Market, options: Namespace) -> Matching:
         with console.progress() as progress:
             again = solving.answer(market, options.round.request(market), progress)
     except (BudgetExceeded, NoStableMatching, KeyboardInterrupt):
-        console.note("Notice: a new run gave no result. This is the saved one, which meets the rules.")
+        console.note(
+            "Notice: a new run gave no result. This is the saved one, which meets the rules."
+        )
         return saved
     if again == saved:
         console.note("A new run gives the saved result.")

@@ -88,7 +88,9 @@ def solve(options: Namespace) -> int:
     market = inputs.market_of(options, writing.MATCHING_ENDINGS)
     certificate_commands.check_target(market, options)
     if options.round:
-        console.note("Notice: this solves the round's market afresh; allocate gives its saved result.")
+        console.note(
+            "Notice: this solves the round's market afresh; allocate gives its saved result."
+        )
     try:
         matching = solved(market, options)
     except NoStableMatching as refusal:

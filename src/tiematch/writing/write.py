@@ -25,8 +25,8 @@ _LONGEST_PLAIN_NAME = 1000
 def write(item: Market | Matching, path: Any, *, dialect: str | None = None) -> None:
     """A market as .json, a list of pairs (.csv, .tsv) or Glasgow text (.txt); or a matching as
     .csv, .tsv, .xlsx or .json. Glasgow text has a `dialect`: "hospitals" (the default) or
-    "marriage" for algmatch's two readers, or "pyhrtc". Only .json holds a market's rules; the others
-    leave them out, with a warning.
+    "marriage" for algmatch's two readers, or "pyhrtc". Only .json holds a market's rules; the
+    others leave them out, with a warning.
 
     The file is replaced whole or not at all, and never if the market was read from it.
     """

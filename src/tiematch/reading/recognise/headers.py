@@ -102,7 +102,7 @@ def _choice_patterns() -> list[re.Pattern[str]]:
         re.compile(pattern)
         for pattern in (
             rf"^(?!top$){nth}$",
-            rf"\b(?!top (?!choice\b)){nth} ?(?:\w+ )?{choice}\b",
+            rf"\b(?!top (?!choice\b)|top(?!{choice})\w){nth} ?(?:\w+ )?{choice}\b",
             rf"\b{choice} (?:no |nr |number )?(?P<nth>[0-9]{{1,6}})\b(?! (?:{scale})\b)",
             rf"^(?P<nth>[0-9]{{1,6}}) {choice}$",
         )

@@ -87,6 +87,7 @@ ON_RECORD = (
     r"current|previous|last year|assigned|allocated|allocation|result|home|former|contact|lead"
     r"|proposed|proposer|" + SUPERVISOR
 )
+FALLBACK = r"reserves?|back ?ups?|fall ?backs?|alternates?|alternatives?|ersatz"
 UNWANTED = r"avoid|veto|not|don t|never|exclude|excluded|conflicts?|dislike|no"
 ANY_FACT = "|".join((MEASURE, FORM_RECORD, REMARK, IDENTITY, TIME, CAPACITY, MINIMUM, GRADE, MERIT))
 

@@ -21,7 +21,7 @@ from ..tables.cells import cleaned, folded, folded_all
 from ..tables.sources import Sources
 from ..tables.table import Table
 from . import headers, lexicon, rivals
-from .candidates import Candidate, candidates
+from .candidates import LONE, Candidate, candidates
 from .choice_layouts import choice_layouts
 from .given import Given, Hearing
 from .headed import Slot, ways_to_head
@@ -199,7 +199,8 @@ class _Recogniser:
         """The faults of a reading that fits badly would only point away from such a slip."""
         used = [slot for slot in slots if best.uses.get(slot) or not slot.may_be_skipped]
         found = [problem for slot in used for problem in bad_capacities(slot.table)]
-        if found and self._shape(best) is None:
+        has_stray_table = len(used) > 2 and best.misfit > LONE
+        if found and (has_stray_table or self._shape(best) is None):
             raise InputError(found[:SHOWN_PROBLEMS], len(found[SHOWN_PROBLEMS:]))
 
     def _split(self, slots: list[Slot]) -> list[Candidate]:

@@ -6,7 +6,7 @@ about.
 
 import numpy as np
 
-from ...sides.names import nearest
+from ...sides.names import SIDES, nearest
 from ...words import listed, plural, quoted
 from ..build.rule_columns import NO, YES
 from ..plan import CAPACITY, IGNORED, Role
@@ -198,7 +198,7 @@ class SpareColumns:
             self._unworded_capacity(counts)
 
     def _unfit_minimum(self) -> None:
-        """"Min" may be minutes, or an age. One row above its capacity is a slip; most are not."""
+        """A Min may be minutes, or an age. One row above its capacity is a slip; most are not."""
         by_role = {role: self._headed.columns[index] for index, role in self._roles.items()}
         column, capacity = by_role.get(Role("minimum")), by_role.get(CAPACITY)
         if column is None or column.index in self._headed.told:
@@ -209,8 +209,8 @@ class SpareColumns:
         least = _counts(column)
         seats = _counts(capacity) if capacity else {}
         above = [row for row, count in least.items() if count > seats.get(row, unsaid)]
-        is_beyond_all = len(above) == len(least) and all(least[row] > everyone for row in above)
-        if 2 * len(above) > len(self._headed.sample) or (above and is_beyond_all):
+        is_far_off = min(least.values(), default=0) > 2 * max([unsaid, *seats.values()])
+        if 2 * len(above) > len(self._headed.sample) or is_far_off:
             self._roles[column.index] = IGNORED
             text = "is ignored, as it is above the capacities; to use it as a minimum"
             self._remark(column, text, Role("minimum"))
@@ -276,6 +276,12 @@ class SpareColumns:
 
     def _pair_capacities(self) -> None:
         nouns = self._candidate.nouns
+        for side, word in enumerate(SIDES):
+            noun = self._headed.header.get(self._layout.name_columns[self._use.axis(side)], "")
+            for column in self._spare():
+                is_free = Role(f"{word} capacity") not in self._roles.values()
+                if noun and is_free and folded(column.heading) == f"{folded(noun)} capacity":
+                    self._roles[column.index] = Role(f"{word} capacity")
         for column in self._spare():
             if headers.may_be_capacity(column.heading) and (
                 column.numeric >= 0.5 or not column.cells
@@ -335,6 +341,9 @@ class SpareColumns:
                 further = Role("choice", str(numbers[-1]))
                 if headers.is_choices(column.heading):
                     self._ask(column, "holds names, and may be a further choice", further, IGNORED)
+                elif self._is_a_fallback(column):
+                    self._roles[column.index] = further
+                    self._remark(column, "is read as a last choice; if it is none", IGNORED)
                 else:
                     self._remark(column, "holds names, but is ignored; if it is a choice", further)
             elif (
@@ -349,6 +358,10 @@ class SpareColumns:
                 self._remark(
                     column, f"holds names of {noun}, but is not headed as a choice, so is ignored"
                 )
+
+    def _is_a_fallback(self, column: Column) -> bool:
+        is_said = headers.says_only(f"{lexicon.FALLBACK}|[0-9]+", column.heading)
+        return is_said and column.index > max(self._layout.roles) and self._is_fresh(column)
 
     def _is_fresh(self, column: Column) -> bool:
         """Whether its names are never among the same row's choices."""

@@ -19,6 +19,8 @@ from .naming import asked_for, name_merit, waste
 
 _MOST_WORDS = 12
 _MOST_SEARCHED_HEADINGS = 300
+_AS_WRITTEN = 4.7
+"""The best score that a list of pairs can have."""
 _MOST_PAIR_COLUMNS = 40
 
 
@@ -170,6 +172,10 @@ def pair_layouts(headed: HeadedTable) -> Iterator[Layout]:
     columns = [column for column in headed.free if column.cells]
     if not 3 <= len(columns) <= _MOST_PAIR_COLUMNS:
         return
+    if _is_as_written(columns):
+        roles = {column.index: Role("value") for column in columns[2:4]}
+        yield Layout(PAIRS, headed, roles, _AS_WRITTEN, (columns[0].index, columns[1].index))
+        return
     values = [column for column in columns if _heads_values(column)]
     is_headed = bool(values)
     if not is_headed:
@@ -202,6 +208,13 @@ def pair_layouts(headed: HeadedTable) -> Iterator[Layout]:
             layout.score -= headed.misplacement(roles, scales.is_value)
             layout.score -= 4 * headed.header_likeness_to_data(roles, is_number)
             yield layout
+
+
+def _is_as_written(columns: list[Column]) -> bool:
+    """As `convert` heads a list of pairs. The sides may be called anything: "Room", or "First"."""
+    left, right, *rest = (folded(column.heading) for column in columns)
+    has_ranks = rest[:2] == [f"{left} rank", f"{right} rank"]
+    return has_ranks and set(rest[2:]) <= {f"{left} capacity", f"{right} capacity"}
 
 
 def _heads_values(column: Column) -> bool:
