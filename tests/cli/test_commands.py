@@ -176,14 +176,14 @@ def test_help_and_version():
 
 
 def test_an_unexpected_error_is_owned_up_to(monkeypatch):
-    monkeypatch.setattr("tiematch.solving.optimal_pairs", lambda *_: [][0])
+    monkeypatch.setattr("tiematch.api.solving.optimal_pairs", lambda *_: [][0])
     result = run("solve", FESTIVAL)
     assert result.status == 4 and "a fault in tiematch" in result.err.splitlines()[-1]
     assert "Traceback" not in result.err
 
 
 def test_a_wrong_result_is_never_shown(monkeypatch):
-    monkeypatch.setattr("tiematch.solving.optimal_pairs", lambda *_: numpy.array([0]))
+    monkeypatch.setattr("tiematch.api.solving.optimal_pairs", lambda *_: numpy.array([0]))
     assert run("solve", FESTIVAL)[:2] == (4, "")
 
 

@@ -276,8 +276,8 @@ class SpareColumns:
 
     def _pair_capacities(self) -> None:
         nouns = self._candidate.nouns
-        for side, word in enumerate(SIDES):
-            noun = self._headed.header.get(self._layout.name_columns[self._use.axis(side)], "")
+        for at, word in enumerate(SIDES):
+            noun = self._headed.header.get(self._layout.name_columns[self._use.axis(at)], "")
             for column in self._spare():
                 is_free = Role(f"{word} capacity") not in self._roles.values()
                 if noun and is_free and folded(column.heading) == f"{folded(noun)} capacity":
@@ -343,7 +343,7 @@ class SpareColumns:
                     self._ask(column, "holds names, and may be a further choice", further, IGNORED)
                 elif self._is_a_fallback(column):
                     self._roles[column.index] = further
-                    self._remark(column, "is read as a last choice; if it is none", IGNORED)
+                    self._remark(column, "is read as a last choice; to leave it out", IGNORED)
                 else:
                     self._remark(column, "holds names, but is ignored; if it is a choice", further)
             elif (
