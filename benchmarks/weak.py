@@ -4,12 +4,12 @@ from functools import partial
 from math import inf
 
 import numpy as np
-from tiematch.search.goals import Size
-from tiematch.search.integer.exact import Model
 
 import tiematch
+from tiematch.aims.size import Pairs
 from tiematch.model.demands import Demands
 from tiematch.model.facade import core
+from tiematch.search.integer.model import Model
 from tiematch.search.task import Task
 
 import allocation
@@ -48,9 +48,9 @@ def medical():
         seconds, found = timed(lambda m=market: tiematch.solve(m, "weak"), 1)
         assert found.stability == "weak"
         free = Demands.of(market, None, None)
-        model = Model(Task(core(market).graph, free, "weak", None))
-        size = Size(core(market).graph)
-        arguments = (size, free, {size: -len(found)}, core(found).pairs, inf, 180)
+        model = Model(Task.of(market, free, "weak"), lambda: None)
+        size = Pairs(core(market).choosing)
+        arguments = ({size: 1}, {size: -len(found)}, core(found).pairs, (inf, 180))
         proving, answer = timed(partial(model.minimise, *arguments), 1)
         optimum = f"{'' if len(answer.pairs) == -answer.least else 'at most '}{-answer.least}"
         row(seed, found.search.lottery_size, len(found), seconds, optimum, proving)

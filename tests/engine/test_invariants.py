@@ -6,10 +6,10 @@ import pytest
 
 import tiematch
 from tiematch.engine import audit
-from tiematch.search import goals
 
 from checks import check_lattice
 from markets import SHAPES, seeded, with_anchors, with_free_seats
+from methods import PROOFS, leave_out
 from oracle import Oracle
 
 
@@ -44,8 +44,7 @@ def test_the_totals_of_the_annealing_equal_a_recount(shape, aim, monkeypatch):
     monkeypatch.setattr(
         audit, "require", lambda *given: checks.update(given[1:]) or require(*given)
     )
-    for goal in (goals.Goal, goals.Blocking):
-        monkeypatch.setattr(goal, "most_pairs_to_prove", 0)
+    leave_out(monkeypatch, *PROOFS)
     seats = {"left_capacity": 1 + shape // 2, "right_capacity": 1 + shape % 2}
     for seed in range(3):
         market = tiematch.random_market(60, 50, length=4, ties=0.5, seed=seed, **seats)

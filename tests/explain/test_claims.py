@@ -9,6 +9,7 @@ import pytest
 import tiematch
 
 from markets import EXAMPLES, as_set, seeded
+from methods import PROOFS, leave_out
 from oracle import Oracle
 from running import run
 
@@ -53,10 +54,8 @@ def check_sentence(line, oracle, found, demands, weights):
 
 @pytest.mark.parametrize("proofs", [True, False])
 def test_every_claim_is_true_with_demands_and_weights(proofs, monkeypatch):
-    from tiematch.search import goals
-
-    for goal in () if proofs else (goals.Goal, goals.Blocking):
-        monkeypatch.setattr(goal, "most_pairs_to_prove", 0)
+    if not proofs:
+        leave_out(monkeypatch, *PROOFS)
     seen = Counter()
     for seed in range(400):
         spec, random = (

@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 import tiematch
-from tiematch.search import allocation
 
 from checks import AIMS, STABILITIES, check_allocations
 from markets import as_set, ruled, seeded
+from methods import PROOFS, leave_out
 from ruled_oracle import RuledOracle
 
 
@@ -42,7 +42,7 @@ def test_markets_with_no_tie_equal_the_oracle():
 
 
 def test_without_cp_sat_nothing_is_called_proved_that_is_not(monkeypatch):
-    monkeypatch.setattr(allocation.Allocator, "_prove", lambda _: None)
+    leave_out(monkeypatch, *PROOFS)
     seen = Counter()
     for seed in range(150):
         check_allocations(

@@ -13,9 +13,11 @@ import pytest
 from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
 import tiematch
-from tiematch.search import allocation
+from tiematch.explain.comparisons import notes
+from tiematch.search.integer.neighbourhoods import NEIGHBOURHOODS
 
 from markets import EXAMPLES, as_set, crowded, data, ruled, wpi
+from methods import PROOFS, leave_out
 from ruled_oracle import RuledOracle
 from running import command, run
 
@@ -127,7 +129,7 @@ def test_an_interrupt_keeps_the_best_so_far():
     assert found.stability == "weak" and not found.proved_optimal
     assert len(found) > len(tiematch.allocate(market, "lottery"))
     assert "stopped early" in "".join(
-        tiematch.explain.comparisons.notes(tiematch.compare(market, progress=progress))
+        notes(tiematch.compare(market, progress=progress))
     )
 
 
@@ -139,9 +141,9 @@ def test_parts_are_rearranged_where_the_whole_is_too_large(monkeypatch):
         market = tiematch.Market(**spec)
         best = tiematch.allocate(market, stability="weak")
         with monkeypatch.context() as patch:
-            patch.setattr(allocation.Allocator, "_prove", lambda _: None)
+            leave_out(patch, *PROOFS)
             found = tiematch.allocate(market, stability="weak", effort=0.05)
-            patch.setattr(allocation.Allocator, "_rearrange", lambda _: None)
+            leave_out(patch, NEIGHBOURHOODS)
             start = tiematch.allocate(market, stability="weak", effort=0.05)
         losses = [(-len(m), rank_sum(m)) for m in (best, found, start)]
         assert losses == sorted(losses)

@@ -6,9 +6,10 @@ from random import Random
 import pytest
 
 import tiematch
-from tiematch.search import goals, weak
+from tiematch.search.integer.proving import ANY_OF_SMALL
 
 from markets import SHAPES, as_set, uniform
+from methods import PROOFS, leave_out
 from oracle import Oracle
 
 
@@ -65,9 +66,7 @@ def test_small_markets_are_solved_exactly(shape, aim):
 @pytest.mark.parametrize("aim", ["size", "blocking"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_annealing_alone_is_nearly_always_best_and_never_boasts(shape, aim, monkeypatch):
-    for goal in (goals.Goal, goals.Blocking):
-        monkeypatch.setattr(goal, "most_pairs_to_prove", 0)
-    monkeypatch.setattr(weak, "DECIDABLE_PAIRS", 0)
+    leave_out(monkeypatch, *PROOFS, ANY_OF_SMALL)
     seen = Counter()
     for seed, market, oracle, demands in cases(shape, 150):
         allowed = meeting(oracle, **demands)

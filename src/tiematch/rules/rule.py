@@ -51,7 +51,7 @@ class Rule(ABC):
     def matters(self) -> bool:
         """Whether it can bear on a result."""
 
-    def check(self, sides: Sides, problems: Problems) -> None:  # noqa: B027
+    def check(self, sides: Sides, problems: Problems) -> None:
         """Add whatever contradicts the market."""
 
     @abstractmethod

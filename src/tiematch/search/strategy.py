@@ -38,12 +38,13 @@ QUICK = (
 _EXACT = (
     branching.BRANCHING,
     rounding.ROUNDING,
+    proving.ANY_OF_SMALL,
     proving.PROOF_OF_SMALL,
 )
 _SEARCHING = (
     schedule.ANNEALING_FOR_ANY,
     neighbourhoods.REPAIR,
-    proving.ANY_MATCHING,
+    proving.ANY_OF_LARGE,
     proving.PROOF_OF_UNANNEALED,
     schedule.ANNEALING_FIRST_AIM,
     proving.PROOF_OF_ANNEALED,

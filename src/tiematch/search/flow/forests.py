@@ -8,7 +8,10 @@ from ...engine.arrays import Array, int32, offsets, owners, view
 from ...engine.graph import Graph
 from ...rules.counts import NO_LIMIT, Counts
 from ...sides.runs import entries_of, totals
-from .nesting import ROOT, Nesting
+from .nesting import Nesting
+
+ROOT = -1
+"""As `Nesting` has it: the parent of a node that has none."""
 
 
 class Forest(NamedTuple):

@@ -17,8 +17,7 @@ from ...engine.digraph import Digraph
 from ...engine.graph import Graph
 from ...rules.counts import Counts
 from ..task import Task
-from .forests import Forest, Forests
-from .nesting import ROOT
+from .forests import ROOT, Forest, Forests
 from .solver import Arcs, CostsTooLarge, cheapest_flow, largest_flow
 
 COST_ROOM = 2**52

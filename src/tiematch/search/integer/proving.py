@@ -66,8 +66,6 @@ def _has_nothing(search: Search) -> bool:
 
 
 def _prove_small(search: Search) -> None:
-    if search.best.pairs is None:
-        _decide(search)
     is_only_way = not stand_in.is_possible(search)
     _prove(search, UNANNEALED_WORK if is_only_way else SMALL_WORK, is_only_way)
 
@@ -83,6 +81,7 @@ def _is_medium(search: Search) -> bool:
 
 
 PROOF_OF_SMALL = Method(_is_small, _prove_small)
-ANY_MATCHING = Method(lambda search: _has_nothing(search) and not _is_small(search), _decide)
+ANY_OF_SMALL = Method(lambda search: _has_nothing(search) and _is_small(search), _decide)
+ANY_OF_LARGE = Method(lambda search: _has_nothing(search) and not _is_small(search), _decide)
 PROOF_OF_UNANNEALED = Method(_is_only_way, lambda search: _prove(search, UNANNEALED_WORK, True))
 PROOF_OF_ANNEALED = Method(_is_medium, lambda search: _prove(search, MEDIUM_WORK, False))
