@@ -5,6 +5,7 @@ from tiematch.search.integer import proving, rounding
 from tiematch.search.search import Search
 
 PROOFS = (
+    branching.BRIEF_BRANCHING,
     branching.BRANCHING,
     rounding.ROUNDING,
     proving.PROOF_OF_SMALL,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,6 +41,8 @@ class Search:
         self.relaxed: Relaxed | None = None
         self.nearest: Array | None = None
         """While nothing is allowed: a matching that lacks only some minimums."""
+        self.memo: dict[type, Any] = {}
+        """What a method keeps from one of its runs to the next, by its class."""
         self.share_left = 1.0
         """Of the usual work. It is less once another search has worked on this one's behalf."""
 

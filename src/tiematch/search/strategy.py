@@ -36,7 +36,7 @@ QUICK = (
 )
 """These take about linear time. They run on the whole, and again on each part."""
 _EXACT = (
-    branching.BRANCHING,
+    branching.BRIEF_BRANCHING,
     rounding.ROUNDING,
     proving.ANY_OF_SMALL,
     proving.PROOF_OF_SMALL,
@@ -46,6 +46,8 @@ _SEARCHING = (
     neighbourhoods.REPAIR,
     proving.ANY_OF_LARGE,
     proving.PROOF_OF_UNANNEALED,
+    schedule.BRIEF_ANNEALING,
+    branching.BRANCHING,
     schedule.ANNEALING_FIRST_AIM,
     proving.PROOF_OF_ANNEALED,
     schedule.ANNEALING_LATER_AIMS,

@@ -69,23 +69,23 @@ def _walk(search: Search, at: int, share: float, start: Array, is_long: bool = F
             improve(search, outward(pairs))
 
 
-def _anneal(search: Search, is_first: bool) -> None:
-    """The first aim that it serves, or else the later ones."""
+def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> None:
+    """Some of the tries, at some of the aims that it serves."""
     best, clock, tuning = search.best, search.clock, TUNING
     aims = [aim for aim in search.aims if aim.anneals][: len(tuning.by_aim) - 1]
     is_alone = len(aims) == len(search.aims) and search.task.is_plain
     kept = (1.0 if is_alone else tuning.kept_from_neighbourhoods) * search.share_left
     has_room = clock.steps_allowed > tuning.steps_a_pair_for_tries * search.task.graph.size
     shares = list(zip(aims, tuning.by_aim[len(aims)], strict=True))
-    for aim, share in shares[:1] if is_first else shares[1:]:
+    for aim, share in shares[turns]:
         goal = aim.goals[0]
         tries = tuning.tries_for_later
-        if is_first:
+        if aim is aims[0]:
             tries = tuning.tries_for_size if walkers.is_size(aim) else tuning.tries_for_first
         elif goal.blocking and all(map(best.reached, best.up_to(goal)[:-1])):
             share *= tuning.for_later_blocking
-        for part in tries if has_room else (1.0,):
-            if best.pairs is not None and not all(map(best.reached, aim.goals)):
+        for part in (tries if has_room else (0.0, 1.0))[own_tries]:
+            if part and best.pairs is not None and not all(map(best.reached, aim.goals)):
                 clock.check()
                 is_long = has_room and part > tuning.long_try
                 _walk(search, search.aims.index(aim), kept * share * part, best.pairs, is_long)
@@ -108,5 +108,6 @@ def _look_for_any(search: Search) -> None:
 
 
 ANNEALING_FOR_ANY = Method(_can_look_for_any, _look_for_any)
-ANNEALING_FIRST_AIM = Method(stand_in.is_possible, partial(_anneal, is_first=True))
-ANNEALING_LATER_AIMS = Method(stand_in.is_possible, partial(_anneal, is_first=False))
+BRIEF_ANNEALING = Method(stand_in.is_possible, partial(_anneal, turns=slice(1), own_tries=slice(1)))
+ANNEALING_FIRST_AIM = Method(stand_in.is_possible, partial(_anneal, turns=slice(1), own_tries=slice(1, None)))
+ANNEALING_LATER_AIMS = Method(stand_in.is_possible, partial(_anneal, turns=slice(1, None)))

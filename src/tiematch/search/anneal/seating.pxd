@@ -14,7 +14,8 @@ cdef class Seating:
     cdef readonly int[::1] cutoff, place
     cdef int[::1] load, first_guest, next_guest, previous_guest, reach
     cdef int[::1] touched_agents, touched_hosts, old_place, old_cutoff
-    cdef long long[::1] price, cost, idle_cost, old_price
+    cdef readonly long long[::1] price
+    cdef long long[::1] cost, idle_cost, old_price
     cdef unsigned char[::1] agent_mark, host_mark
 
     cdef int seat_all(self, const int[::1] place) except -1

@@ -1,9 +1,9 @@
 """CP-SAT on the whole task: to find any allowed matching, and to prove one best."""
 
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 from ..anneal import stand_in
+from ..cutoffs import branching
 from ..search import Method, Search
 from ..task import Impossible
 
@@ -16,15 +16,15 @@ MEDIUM_WORK = 1.5
 UNANNEALED_PAIRS, UNANNEALED_WORK = 12_000, 15.0
 DECIDABLE_PAIRS, DECIDING_WORK = 200_000, 20.0
 
-_models: "WeakKeyDictionary[Search, Model]" = WeakKeyDictionary()
 
 
 def _model(search: Search) -> "Model":
     from .model import Model
 
-    if search not in _models:
-        _models[search] = Model(search.task, search.clock.check)
-    return _models[search]
+    if Model not in search.memo:
+        search.memo[Model] = Model(search.task, search.clock.check)
+    model: Model = search.memo[Model]
+    return model
 
 
 def _decide(search: Search) -> None:
@@ -77,7 +77,8 @@ def _is_only_way(search: Search) -> bool:
 
 
 def _is_medium(search: Search) -> bool:
-    return not _is_small(search) and stand_in.is_possible(search)
+    """Branching does better, where it applies."""
+    return not _is_small(search) and stand_in.is_possible(search) and not branching.applies(search)
 
 
 PROOF_OF_SMALL = Method(_is_small, _prove_small)
