@@ -18,10 +18,9 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from ordinary import FIRST_STUDENT, write_case
-
 import tiematch
 
+from ordinary import FIRST_STUDENT, write_case
 from running import run
 
 RELEASES = ("31d801f", "7cf962f")

@@ -128,9 +128,7 @@ def test_an_interrupt_keeps_the_best_so_far():
     assert shares == sorted(shares) and shares[-1] < 0.5
     assert found.stability == "weak" and not found.proved_optimal
     assert len(found) > len(tiematch.allocate(market, "lottery"))
-    assert "stopped early" in "".join(
-        notes(tiematch.compare(market, progress=progress))
-    )
+    assert "stopped early" in "".join(notes(tiematch.compare(market, progress=progress)))
 
 
 def test_parts_are_rearranged_where_the_whole_is_too_large(monkeypatch):

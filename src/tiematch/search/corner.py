@@ -40,14 +40,13 @@ def without_rules(quick: Sequence[Method], thorough: Sequence[Method]) -> Method
             plain.run(thorough)
         finally:
             search.offer(plain.best.pairs)
-            if plain.best.pairs is not None and not task.allows(plain.best.pairs):
-                start_near(search, plain.best.pairs)
+        if not (is_met := task.allows(plain.best.pairs)):
+            start_near(search, plain.best.pairs)
         if task.choosing.is_plain:  # Every allowed matching is then one of the plain search's.
             for goal, own in zip(search.goals, plain.goals, strict=True):
                 search.best.prove(goal, plain.best.least[own])
                 if search.best.loss.get(goal) != plain.best.loss[own]:
                     break
-        is_met = task.allows(plain.best.pairs)
         search.share_left = 0 if is_met and not clock.is_timed else SHARE_AFTER_MENDING
 
     return Method(applies, run)

@@ -40,7 +40,7 @@ class Search:
         self.best = Incumbent([*self.goals, *spare], task.allows)
         self.relaxed: Relaxed | None = None
         self.nearest: Array | None = None
-        """While nothing is allowed: a matching that lacks only some minimums."""
+        """A matching that was ahead of the best, but lacks some minimums or demands."""
         self.memo: dict[type, Any] = {}
         """What a method keeps from one of its runs to the next, by its class."""
         self.share_left = 1.0
@@ -77,6 +77,18 @@ class Search:
             if best.loss.get(goal) != loss:
                 break
         return is_taken
+
+    def offer_or_keep(self, pairs: Array) -> None:
+        """For a matching that may lack only minimums or demands, which a method may yet mend."""
+        self.offer(pairs)
+        if not self.task.allows(pairs) and self.is_ahead(pairs):
+            self.nearest = pairs
+
+    def is_ahead(self, pairs: Array | None) -> bool:
+        """Whether its losses are less than the best's."""
+        if pairs is None or self.best.pairs is None:
+            return pairs is not None
+        return [goal.loss(pairs) for goal in self.best.goals] < list(self.best.loss.values())
 
     def tick(self) -> None:
         """For quick methods, which go on past the time limit until there is some result."""

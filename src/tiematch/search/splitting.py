@@ -24,7 +24,7 @@ LEAST_EFFORT = 0.05
 
 
 def _components(search: Search) -> Array:
-    """For each pair, a number that it shares with all that its agents, groups or supervisors join."""
+    """For each pair, a number that it shares with all that agents, groups or supervisors join."""
     task, graph = search.task, search.task.graph
     agents, nodes = graph.left.count, graph.left.count + graph.right.count
     tails, heads = [owners(graph.left.start)], [agents + graph.left.partner]

@@ -14,7 +14,7 @@ from . import corner, splitting, structure
 from .anneal import schedule
 from .clock import Clock
 from .cutoffs import branching
-from .flow import diving, relaxation
+from .flow import diving, relaxation, sharing
 from .flow.improvement import fully_improved
 from .integer import neighbourhoods, proving, rounding
 from .search import Search
@@ -33,6 +33,7 @@ QUICK = (
     relaxation.FLOW,
     relaxation.MAXIMUM,
     diving.DIVING,
+    sharing.BRIEF_SHARING,
 )
 """These take about linear time. They run on the whole, and again on each part."""
 _EXACT = (
@@ -45,6 +46,7 @@ _SEARCHING = (
     schedule.ANNEALING_FOR_ANY,
     neighbourhoods.REPAIR,
     proving.ANY_OF_LARGE,
+    sharing.SHARING,
     proving.PROOF_OF_UNANNEALED,
     schedule.BRIEF_ANNEALING,
     branching.BRANCHING,

@@ -73,7 +73,7 @@ def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> Non
     """Some of the tries, at some of the aims that it serves."""
     best, clock, tuning = search.best, search.clock, TUNING
     aims = [aim for aim in search.aims if aim.anneals][: len(tuning.by_aim) - 1]
-    is_alone = len(aims) == len(search.aims) and search.task.is_plain
+    is_alone = stand_in.is_enough(search)
     kept = (1.0 if is_alone else tuning.kept_from_neighbourhoods) * search.share_left
     has_room = clock.steps_allowed > tuning.steps_a_pair_for_tries * search.task.graph.size
     shares = list(zip(aims, tuning.by_aim[len(aims)], strict=True))
@@ -94,7 +94,8 @@ def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> Non
 def _can_look_for_any(search: Search) -> bool:
     """It mends unmet demands and minimums as it goes, if no rule must be held still."""
     task = search.task
-    if search.best.pairs is not None or not stand_in.is_possible(search):
+    is_needed = search.best.pairs is None or search.is_ahead(search.nearest)
+    if not (is_needed and stand_in.is_possible(search)):
         return False
     return stand_in.has_only_minimums(task)
 
@@ -109,5 +110,7 @@ def _look_for_any(search: Search) -> None:
 
 ANNEALING_FOR_ANY = Method(_can_look_for_any, _look_for_any)
 BRIEF_ANNEALING = Method(stand_in.is_possible, partial(_anneal, turns=slice(1), own_tries=slice(1)))
-ANNEALING_FIRST_AIM = Method(stand_in.is_possible, partial(_anneal, turns=slice(1), own_tries=slice(1, None)))
+ANNEALING_FIRST_AIM = Method(
+    stand_in.is_possible, partial(_anneal, turns=slice(1), own_tries=slice(1, None))
+)
 ANNEALING_LATER_AIMS = Method(stand_in.is_possible, partial(_anneal, turns=slice(1, None)))

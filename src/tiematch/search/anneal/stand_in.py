@@ -44,6 +44,17 @@ def is_possible(search: Search) -> bool:
     return not still or (graph.left.single and still <= MOST_HELD_STILL * graph.size)
 
 
+def is_enough(search: Search) -> bool:
+    """Whether it can reach every allowed matching, and serves every aim."""
+    task, serves_all = search.task, all(aim.anneals for aim in search.aims)
+    return (
+        task.stability == "weak"
+        and serves_all
+        and task.choosing.is_plain
+        and has_only_minimums(task)
+    )
+
+
 def least_loads(task: Task) -> Array:
     """By right agent, in a task whose counts are all minimums, of right agents that are open."""
     least, counts = np.zeros(task.graph.right.count, np.int64), task.counts

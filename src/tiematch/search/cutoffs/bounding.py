@@ -126,7 +126,9 @@ class Bounding:
         before = (self.blocking[b] - 1) // 2
         entry = self.seating.entry_start[b]
         while True:
-            before -= self.would_gain(self.seating.entry_agent[entry], self.seating.entry_pair[entry])
+            before -= self.would_gain(
+                self.seating.entry_agent[entry], self.seating.entry_pair[entry]
+            )
             if before < 0:
                 return self.seating.entry_rank[entry]
             entry += 1

@@ -6,7 +6,6 @@ from itertools import takewhile
 import numpy as np
 
 from ...aims.goal import Goal, Linear
-from ...engine.arrays import Array
 from ..search import Method, Search
 from ..task import Impossible
 from .tree import MOST_COST, Tree
@@ -29,7 +28,11 @@ class _Packed:
         graph = search.task.graph
         self.weights: dict[Goal, int] = {}
         self._spans: dict[Goal, int] = {}
-        costs, every, agents = np.zeros(graph.size, np.int64), np.arange(graph.size), graph.left.count
+        costs, every, agents = (
+            np.zeros(graph.size, np.int64),
+            np.arange(graph.size),
+            graph.left.count,
+        )
         for goal in takewhile(lambda goal: isinstance(goal, Linear), search.goals):
             own = goal.pair_costs(every)
             weight = agents * int(own.max(initial=0) - own.min(initial=0)) + 1
@@ -60,7 +63,10 @@ def _branch(search: Search, share: float) -> None:
     task, best, clock = search.task, search.best, search.clock
     if Tree not in search.memo:
         packed = _Packed(search)
-        search.memo[Tree] = packed, Tree(task.graph, task.demands, packed.costs, packed.idle, search.offer)
+        search.memo[Tree] = (
+            packed,
+            Tree(task.graph, task.demands, packed.costs, packed.idle, search.offer),
+        )
     packed, tree = search.memo[Tree]
     usual, kept = min(clock.effort, 10) * clock.usual_steps, (1 - TIME_SHARE) * clock.seconds_left
     while not all(map(best.reached, packed.weights)):
@@ -73,7 +79,10 @@ def _branch(search: Search, share: float) -> None:
         clock.check()
         first = tree.first_bound or 0
         is_promising = tree.least - first >= PROMISING * (tree.upper - first)
-        if tree.steps > usual * (share if is_promising else min(share, TRIAL_SHARE)) or clock.seconds_left < kept:
+        if (
+            tree.steps > usual * (share if is_promising else min(share, TRIAL_SHARE))
+            or clock.seconds_left < kept
+        ):
             return
 
 

@@ -38,7 +38,9 @@ class _Node(NamedTuple):
 def narrowing_of(graph: Graph, demands: Demands) -> Narrowing:
     narrowing = Narrowing(graph)
     lists = graph.left
-    for agent, pair in zip(graph.agents(0, demands.force).tolist(), demands.force.tolist(), strict=True):
+    for agent, pair in zip(
+        graph.agents(0, demands.force).tolist(), demands.force.tolist(), strict=True
+    ):
         narrowing.require(agent, int(lists.rank[pair]))
         for other in range(lists.start[agent], lists.start[agent + 1]):
             if other != pair:
@@ -54,15 +56,25 @@ class Tree:
     """
 
     def __init__(
-        self, graph: Graph, demands: Demands, costs: Array, idle: int, found: Callable[[Array], object]
+        self,
+        graph: Graph,
+        demands: Demands,
+        costs: Array,
+        idle: int,
+        found: Callable[[Array], object],
     ) -> None:
         self.upper, self._found, self._turns = MOST_COST, found, count(0, -1)
         self._narrowing = narrowing = narrowing_of(graph, demands)
-        state = set_up(graph, Demands(NO_PAIRS, NO_PAIRS), NO_PAIRS, graph.left.count, np.random.default_rng(0))
+        state = set_up(
+            graph, Demands(NO_PAIRS, NO_PAIRS), NO_PAIRS, graph.left.count, np.random.default_rng(0)
+        )
         self._seating = Seating(state, Costs(0, 0, np.zeros(graph.size, np.int32)))
         self._bounding = Bounding(narrowing, self._seating, costs, idle)
         self._state, self._hosts = narrowing.state, graph.right.count
-        self._prices, self._places = np.asarray(self._seating.price), np.asarray(self._seating.place)
+        self._prices, self._places = (
+            np.asarray(self._seating.price),
+            np.asarray(self._seating.place),
+        )
         self._waiting: list[_Node] = []
         self._root: Array | None = None
         # By right agent: how much branching there has raised the bound, each way, in so many tries.
@@ -85,7 +97,9 @@ class Tree:
         return min(self.upper, self._waiting[0].bound) if self._waiting else self.upper
 
     def _node(self, bound: int) -> _Node:
-        return _Node(bound, next(self._turns), self._state[: 2 * self._hosts].copy(), self._prices.copy())
+        return _Node(
+            bound, next(self._turns), self._state[: 2 * self._hosts].copy(), self._prices.copy()
+        )
 
     def grow(self, steps: int) -> None:
         """From the node with the best bound, down for as long as that stays nearly the best."""
@@ -109,7 +123,9 @@ class Tree:
         self._state[:], self._prices[:] = self._root, node.prices
         low, high = node.cutoffs[: self._hosts], node.cutoffs[self._hosts :]
         changed = np.flatnonzero(node.cutoffs != self._state[: 2 * self._hosts]) % self._hosts
-        for b, least, most in zip(changed.tolist(), low[changed].tolist(), high[changed].tolist(), strict=True):
+        for b, least, most in zip(
+            changed.tolist(), low[changed].tolist(), high[changed].tolist(), strict=True
+        ):
             self._narrowing.bound(b, least, most)
 
     def _solve(self) -> bool:

@@ -41,7 +41,10 @@ class Forest(NamedTuple):
 class Forests:
     """`is_whole` says which groups are kept exactly. `piece` tells the others' entries apart."""
 
-    def __init__(self, graph: Graph, counts: Counts, is_priced: Array) -> None:
+    def __init__(
+        self, graph: Graph, counts: Counts, is_priced: Array, keeps_every_piece: bool = False
+    ) -> None:
+        self._most = np.zeros(len(counts), int) if keeps_every_piece else counts.most - counts.base
         self._graph, self._counts = graph, counts
         self._is_needed = is_priced | (counts.floor > counts.base)
         self.is_whole, self.piece = np.ones(len(counts), bool), np.zeros(len(counts.pair), int)
@@ -67,7 +70,7 @@ class Forests:
             start = offsets(np.bincount(counts.group[stands], minlength=len(counts)))
             outer = Nesting(view(start), view(leaf[counts.pair[stands]]), parent.data, lists.count)
             added = self._add(
-                outer, is_outer, np.where(counts.most < NO_LIMIT, 0, NO_LIMIT), lists.count
+                outer, is_outer, np.where(self._most < counts.lengths, 0, NO_LIMIT), lists.count
             )
             self._name_pieces(outer, stands, is_outer, leaf)
             parent, group = np.append(parent, added[0]), np.append(group, added[1])
@@ -75,7 +78,7 @@ class Forests:
         if is_inner.any():
             leaf = leaf.copy()
             inner = Nesting(view(counts.start), view(counts.pair), leaf.data, first_inner)
-            added = self._add(inner, is_inner, counts.most - counts.base, first_inner)
+            added = self._add(inner, is_inner, self._most, first_inner)
             entries = entries_of(counts.start, np.flatnonzero(is_inner))[1]
             self.piece[entries] = np.asarray(inner.found_in)[entries]
             parent, group = np.append(parent, added[0]), np.append(group, added[1])

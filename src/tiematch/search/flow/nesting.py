@@ -11,7 +11,7 @@ ROOT = -1
 
 
 class Nesting:
-    """`leaf` has each member's innermost node, and is changed. Nodes below `first` exist already."""
+    """`leaf` has each member's innermost node, and is changed. New nodes count from `first`."""
 
     def __init__(self, start: View, member: View, leaf: View, first: int) -> None:
         self.start = start

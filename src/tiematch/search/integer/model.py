@@ -26,6 +26,8 @@ class Answer(NamedTuple):
     least: int = 0
     """With a matching: a proven lower bound on the loss."""
     impossible: bool = False
+    is_final: bool = False
+    """Whether it ended within its allowance."""
 
 
 class Fixed(NamedTuple):
@@ -150,9 +152,10 @@ class Model:
         (status,) = side_by_side([partial(solver.solve, model)], self._tick, solver.stop_search)
         assert status != cp_model.MODEL_INVALID, model.validate()
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return Answer(None, impossible=status == cp_model.INFEASIBLE)
+            return Answer(None, 0, status == cp_model.INFEASIBLE, status == cp_model.INFEASIBLE)
         is_chosen = self._fixed.value[: self._task.graph.size] > 0
         is_chosen[self._free] = [
             solver.value(self._variables[pair]) for pair in self._free.tolist()
         ]
-        return Answer(np.flatnonzero(is_chosen), constant + round(solver.best_objective_bound))
+        least = constant + round(solver.best_objective_bound)
+        return Answer(np.flatnonzero(is_chosen), least, is_final=status == cp_model.OPTIMAL)

@@ -13,6 +13,7 @@ from ...aims.goal import Goal, Misses
 from ...engine.arrays import Array, distinct
 from ...sides.runs import entries_of, flags
 from .. import parts
+from ..anneal import stand_in
 from ..clock import Clock, OutOfTime
 from ..parts import Part
 from ..search import Method, Search
@@ -23,7 +24,8 @@ PARTS_AT_ONCE = 4
 FREE_PAIRS = 300
 WORK_A_PART = 0.15
 """In CP-SAT's deterministic seconds."""
-STEPS_A_PART = 12_000_000
+STEPS_A_PART, STEPS_A_PAIR = 12_000_000, 20_000
+"""What a part is charged: the more of these."""
 MOST_GOALS = 4
 CHOICES_FOLLOWED = 6
 """A part grows by so many of the best choices of each agent that it meets."""
@@ -127,7 +129,8 @@ def _improve(
                 is_held[part.pairs[old]], is_held[part.pairs[new]] = False, True
                 best.offer(np.flatnonzero(is_held), or_equal=True)
         search.offer(None)
-        clock.spend(PARTS_AT_ONCE * (STEPS_A_PART + 10 * search.task.graph.size))
+        own = sum(max(STEPS_A_PART, STEPS_A_PAIR * part.task.graph.size) for part in chosen)
+        clock.spend(own + PARTS_AT_ONCE * 10 * search.task.graph.size)
 
 
 def _goals(search: Search) -> list[Goal]:
@@ -148,8 +151,8 @@ def _repair(search: Search) -> None:
     """Round each group that is short, with the minimums as a goal in place of a rule."""
     task, clock, graph = search.task, search.clock, search.task.graph
     assert search.nearest is not None
-    misses, counts = Misses(task.choosing, task.counts), task.counts
-    loose = replace(task, counts=replace(counts, least=counts.least * counts.has_gap))
+    counts = task.counts.as_open_in(search.nearest)
+    misses, loose = Misses(task.choosing, counts), replace(task, counts=counts.without_minimums())
     own = clock.inner(clock.usual_steps, REPAIR_SHARE, REPAIR_SHARE)
     inner = Search(loose, [ForGoal(misses)], _goals(search), own, search.seed)
     inner.offer(search.nearest)
@@ -177,9 +180,7 @@ def _lacks_only_minimums(search: Search) -> bool:
 
 def _is_left_to_parts(search: Search) -> bool:
     """The annealing does better, where it has the whole market and every aim."""
-    task = search.task
-    is_annealed = task.stability == "weak" and task.is_plain and all(a.anneals for a in search.aims)
-    return _has_parts(task) and not is_annealed
+    return _has_parts(search.task) and not stand_in.is_enough(search)
 
 
 REPAIR = Method(_lacks_only_minimums, _repair)

@@ -1,4 +1,4 @@
-"""The matchings that meet the counts, as whole numbers under linear rows. Any solver can take it."""
+"""The matchings that meet the counts, as whole numbers under linear rows, for any solver."""
 
 from typing import Any, NamedTuple
 

@@ -17,7 +17,6 @@ UNANNEALED_PAIRS, UNANNEALED_WORK = 12_000, 15.0
 DECIDABLE_PAIRS, DECIDING_WORK = 200_000, 20.0
 
 
-
 def _model(search: Search) -> "Model":
     from .model import Model
 

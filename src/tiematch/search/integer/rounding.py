@@ -5,6 +5,7 @@ gap to the best matching known can be in no better one. Once it has had all the 
 is proved.
 """
 
+from collections.abc import Sequence
 from itertools import takewhile
 from math import inf
 
@@ -14,17 +15,18 @@ from ...aims.goal import Goal
 from ...engine.arrays import Array
 from ...sides.runs import flags
 from ..search import Method, Search
-from .linear import Fractional, relaxed
+from ..start.starts import in_turn
+from .linear import FINE, ROUGH, Fractional, Relaxation
 from .program import Program
 
-MOST_PAIRS = 200_000
-LINEAR_WORK = 30.0
-"""In deterministic seconds, as are the next."""
-WORK_BY_PAIRS = ((500, 0.5), (2_000, 2.0), (8_000, 6.0))
-"""How many pairs each try sets free, beside the fractional ones, and its allowance."""
+MOST_PAIRS = 500_000
+MOST_FRACTIONS = 2_500
+"""With more, CP-SAT does no better than taking the pairs in the order of their fractions."""
+WORK_BY_PAIRS = ((500, 1.5), (2_000, 3.0), (8_000, 6.0))
+"""For each try: the pairs set free beside the fractional ones, and its deterministic seconds."""
 FIRST_GOAL_WORTH = 20
 """In units of the next goal's largest cost. Any value is sound; a small one may give a weak bound."""
-_WHOLE = 1e-6
+_WHOLE, _LEVEL = 1e-6, 0.01
 
 
 class _Rounding:
@@ -34,25 +36,30 @@ class _Rounding:
 
     def run(self) -> None:
         """Each goal in turn, for as long as those before it are proved."""
-        best = self._best
+        best, is_covered = self._best, False
         for at, goal in enumerate(self._goals):
-            if best.reached(goal):
-                continue
-            held = {each: best.loss[each] for each in self._goals[:at]}
-            if (following := self._goals[at + 1 : at + 2]) and (
-                weight := self._weight(goal, *following)
-            ):
-                least = self._least({goal: weight, following[0]: 1}, held)
-                if least is None:
-                    return
-                if not best.reached(goal):
-                    self._prove(goal, self._least({goal: 1}, held))
-                if best.pairs is not None:
-                    self._prove(following[0], least - weight * best.loss[goal])
+            if not (best.reached(goal) or is_covered):
+                is_covered = self._improve(goal, self._goals[:at], self._goals[at + 1 : at + 2])
             else:
-                self._prove(goal, self._least({goal: 1}, held))
+                is_covered = False
             if not best.reached(goal):
                 return
+
+    def _improve(self, goal: Goal, earlier: list[Goal], following: list[Goal]) -> bool:
+        """With the following goal, if it can be. Whether that one has nothing more to gain here."""
+        best, held = self._best, {each: self._best.loss[each] for each in earlier}
+        if not following or (weight := self._weight(goal, following[0])) is None:
+            self._prove(goal, self._sum({goal: 1}, held).least())
+            return False
+        both = self._sum({goal: weight, following[0]: 1}, held)
+        if (least := both.least()) is None:
+            return False
+        if not best.reached(goal):
+            self._prove(goal, self._sum({goal: 1}, held).least())
+        if best.pairs is None:
+            return False
+        self._prove(following[0], least - weight * best.loss[goal])
+        return abs(both.fractional_loss(goal) - best.loss[goal]) < _LEVEL
 
     def _prove(self, goal: Goal, least: int | None) -> None:
         if least is not None:
@@ -64,65 +71,93 @@ class _Rounding:
         weight = FIRST_GOAL_WORTH * (int(sizes[1].max(initial=0)) + 1)
         return weight if weight * int(sizes[0].sum()) < 2**44 else None
 
-    def _least(self, weights: dict[Goal, int], held: dict[Goal, int]) -> int | None:
-        """A bound on a weighted sum of losses. Every matching that is met on the way is offered."""
+    def _sum(self, weights: dict[Goal, int], held: dict[Goal, int]) -> "_Sum":
+        return _Sum(self._search, self._program, weights, held)
+
+
+class _Sum:
+    """One weighted sum of losses to make small, among the matchings whose losses are `held`."""
+
+    def __init__(
+        self, search: Search, program: Program, weights: dict[Goal, int], held: dict[Goal, int]
+    ) -> None:
+        self._search, self._program, self._weights, self._held = search, program, weights, held
+        rows, form = [program.hold(*item) for item in held.items()], program.weighed(weights)
+        low, high = 0 * program.high, program.high.copy()
+        low[search.task.demands.force], high[search.task.demands.forbid] = 1, 0
+        self._is_open = low < high
+        self._relaxation = Relaxation([*program.blocks, *rows], low, high, form, search.clock)
+        self._hint: Array | None = None
+        self._upper, self._value, self._has_stalled = inf, np.zeros(len(high)), False
+        self._meet(search.best.pairs)
+
+    def _meet(self, pairs: Array | None) -> None:
+        if pairs is None or not self._search.task.allows(pairs):
+            return
+        self._search.offer(pairs)
+        total = sum(weight * goal.loss(pairs) for goal, weight in self._weights.items())
+        if total < self._upper and all(goal.loss(pairs) <= n for goal, n in self._held.items()):
+            self._hint, self._upper = pairs, total
+
+    def fractional_loss(self, goal: Goal) -> float:
+        form = self._program.form(goal)
+        return float(form.constant + form.coefficient @ self._value[form.variable])
+
+    def least(self) -> int | None:
+        """A bound on the sum. Every matching that is met on the way is offered."""
+        task, least = self._search.task, None
+        for error in (ROUGH, FINE):
+            if (found := self._relaxation.solved(error)) is None:
+                break
+            self._value, value = found.value, found.value[: task.graph.size]
+            self._meet(np.flatnonzero(value > 0.5))
+            if self._upper > found.least:
+                likely = np.flatnonzero(value > _WHOLE)
+                self._meet(in_turn(task, likely[np.argsort(-value[likely], kind="stable")]))
+            order, fractions = _nearest_first(self._search, found)
+            if fractions > MOST_FRACTIONS:
+                return found.least
+            tries = WORK_BY_PAIRS if found.is_exact or error == FINE else WORK_BY_PAIRS[:1]
+            least = self._settled(found, order, fractions, tries)
+            if found.is_exact or least >= self._upper:
+                break
+        return least
+
+    def _settled(
+        self, found: Fractional, order: Array, fractions: int, tries: Sequence[tuple[int, float]]
+    ) -> int:
+        """A try that runs out of work ends them: a larger one would too."""
         from .model import Fixed, Model
 
-        search, program, clock = self._search, self._program, self._search.clock
-        task, rows = search.task, [program.hold(goal, most) for goal, most in held.items()]
-        form = program.weighed(weights)
-        low, high = 0 * program.high, program.high.copy()
-        low[task.demands.force], high[task.demands.forbid] = 1, 0
-        allowance = clock.allowance(LINEAR_WORK, 0.6)
-        found = relaxed([*program.blocks, *rows], low, high, form, allowance, clock.check)
-        if found is None:
-            return None
+        task, clock = self._search.task, self._search.clock
         value = np.rint(found.value).astype(np.int64)
-        hint, upper = self._best.pairs, inf
-
-        def met(pairs: Array | None) -> None:
-            nonlocal hint, upper
-            search.offer(pairs)
-            if (
-                pairs is not None
-                and task.allows(pairs)
-                and all(g.loss(pairs) <= n for g, n in held.items())
-            ):
-                total = sum(weight * goal.loss(pairs) for goal, weight in weights.items())
-                hint, upper = (pairs, total) if total < upper else (hint, upper)
-
-        met(self._best.pairs)
-        met(np.flatnonzero(value[: task.graph.size]))
-        order, fractions = _nearest_first(search, found)
-        for count, work in WORK_BY_PAIRS:
-            if upper <= found.least:
+        for count, work in tries:
+            if self._upper <= found.least or self._has_stalled:
                 break
-            is_open = (np.abs(found.reduced[order]) <= upper - 1 - found.bound) & (low < high)[
-                order
-            ]
-            is_open[:fractions] = True
-            is_free = flags(len(value), order[is_open][: fractions + count])
+            before = self._upper
+            may_change = np.abs(found.reduced[order]) <= before - 1 - found.bound
+            # Any other is at its cheaper end in every better matching, and `value` must agree.
+            may_change |= (found.reduced[order] < 0) != value[order]
+            may_change[:fractions] = True
+            may_change &= self._is_open[order]
+            is_free = flags(len(value), order[may_change][: fractions + count])
             is_free[task.graph.size :] = True
-            model = Model(task, clock.check, program, Fixed(is_free, value))
-            answer = model.minimise(weights, held, hint, clock.allowance(work, 0.5))
-            before = upper
-            met(answer.pairs)
-            if is_open.sum() <= fractions + count:
-                least = (
-                    before
-                    if answer.impossible
-                    else answer.least
-                    if answer.pairs is not None
-                    else -inf
-                )
-                return (
-                    int(max(found.least, min(before, least))) if min(before, least) < inf else None
-                )
+            model = Model(task, clock.check, self._program, Fixed(is_free, value))
+            answer = model.minimise(
+                self._weights, self._held, self._hint, clock.allowance(work, 0.5)
+            )
+            self._meet(answer.pairs)
+            if may_change.sum() <= fractions + count:
+                if answer.impossible and before < inf:
+                    return int(before)
+                if answer.pairs is not None:
+                    return int(max(found.least, min(before, answer.least)))
+            self._has_stalled = not answer.is_final
         return found.least
 
 
 def _nearest_first(search: Search, found: Fractional) -> tuple[Array, int]:
-    """The pairs, by their reduced cost and how far they are from a fraction; and how many are one."""
+    """The pairs, by reduced cost and distance from a fraction; and the number of fractions."""
     graph = search.task.graph
     value, reduced = found.value[: graph.size], np.abs(found.reduced[: graph.size])
     is_fraction, every = np.abs(value - np.rint(value)) > _WHOLE, np.arange(graph.size)

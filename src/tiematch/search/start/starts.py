@@ -1,6 +1,6 @@
 """Methods that give a first matching at once: the lottery, promotions, and taking turns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -47,10 +47,11 @@ def with_closures(task: Task, attempt: Callable[[Array], Array]) -> Array:
 
 
 def in_turn(task: Task, favoured: Array = NO_PAIRS) -> Array:
-    """Forced pairs first, then the `favoured`, then everyone's first choices, and so on."""
+    """Forced pairs first, then the `favoured` in their order, then everyone's first choices, and so on."""
     graph = task.graph
     turn = graph.left.rank.copy()
-    turn[favoured], turn[task.demands.force] = 0, -1
+    turn[favoured] = np.arange(-len(favoured), 0)
+    turn[task.demands.force] = -len(favoured) - 1
     order = np.argsort(turn, kind="stable")
     order = order[~flags(graph.size, task.demands.forbid)[order]]
     return with_closures(
@@ -76,25 +77,31 @@ def _stable(task: Task, promotions: int) -> Array:
     return with_closures(closing, lambda is_barred: attempt(is_barred | ~is_usable))
 
 
+def _last(search: Search, rounds: Iterator[Array], first: Array) -> Array:
+    last = first
+    for pairs in rounds:
+        last = pairs
+        search.tick()
+    return last
+
+
 def _offer_mended(search: Search, pairs: Array) -> Array:
     """Bring a weakly stable matching as near to the minimums and demands as exchanges can."""
     task = replace(search.task, stability="weak")
     free = replace(task, demands=Demands(NO_PAIRS, NO_PAIRS))
     if not task.counts.are_met(pairs):
-        lacking = Misses(task.choosing, task.counts.as_open_in(pairs))
-        free = replace(
-            free, counts=replace(task.counts, least=task.counts.least * task.counts.has_gap)
+        opened = task.counts.as_open_in(pairs)
+        lacking, free = (
+            Misses(task.choosing, opened),
+            replace(free, counts=opened.without_minimums()),
         )
-        for pairs in fully_improved(free, pairs, [lacking]):  # noqa: B007, B020
-            search.tick()
+        pairs = _last(search, fully_improved(free, pairs, [lacking]), pairs)
         free = replace(free, counts=task.counts)
     if not task.demands.met_by(pairs):
         costs = np.zeros(task.graph.size, int)
         costs[task.demands.force], costs[task.demands.forbid] = -1, 1
-        for pairs in fully_improved(free, pairs, [Priced(task.choosing, costs)]):  # noqa: B007, B020
-            search.tick()
-    if not search.offer(pairs) and search.best.pairs is None:
-        search.nearest = pairs
+        pairs = _last(search, fully_improved(free, pairs, [Priced(task.choosing, costs)]), pairs)
+    search.offer_or_keep(pairs)
     return pairs
 
 
@@ -113,7 +120,11 @@ def start_near(search: Search, wished: Array) -> None:
         Demands(number[task.demands.force], number[task.demands.forbid]),
         task.stability,
     )
-    improve(search, _offer_mended(search, np.sort(pairs[_stable(leaning, 0)])))
+    near = np.sort(pairs[_stable(leaning, 0)])
+    search.offer(near)
+    improve(search, _offer_mended(search, near))
+    if (task.counts.loads(wished) <= task.counts.most).all():  # It may do better to close nothing.
+        improve(search, _offer_mended(search, wished))
 
 
 def _draw_lots(search: Search) -> None:
@@ -137,8 +148,7 @@ def _cares_what_blocks(search: Search) -> bool:
 
 
 def _take_turns(search: Search) -> None:
-    if not search.offer(pairs := in_turn(search.task)) and search.best.pairs is None:
-        search.nearest = pairs
+    search.offer_or_keep(in_turn(search.task))
 
 
 LOTTERY = Method(lambda search: True, _draw_lots)

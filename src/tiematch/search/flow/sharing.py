@@ -1,0 +1,79 @@
+"""Flows that keep even the counts that do not nest, round an allowed matching.
+
+Such a group is cut into pieces that do nest. Each piece may keep what it holds, and the group's
+spare room is shared out among them by lot. What one flow leaves unused is shared again for the next.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...engine.arrays import Array
+from ...rules.counts import Counts
+from ...sides.runs import flags, totals
+from ..search import Method, Search
+from .forests import Forests
+from .network import Bounds, Network
+
+BRIEF_ROUNDS, MOST_ROUNDS = 3, 60
+MOST_IDLE_ROUNDS = 3
+MOST_PAIRS_IN_ALL = 2_000_000
+"""Over all the rounds' flows, at the usual effort."""
+NOISE = 3
+"""In ranks: how far chance can outweigh a better rank, in who gets the spare room."""
+
+
+def _first(counts: Counts, is_chosen: Array, key: Array, how_many: Array) -> Array:
+    """By entry: whether it is among so many of its group's chosen ones, with the least keys."""
+    entries = np.flatnonzero(is_chosen)
+    entries = entries[np.lexsort((key[entries], counts.group[entries]))]
+    group = counts.group[entries]
+    turn = np.arange(len(group)) - np.searchsorted(group, group)
+    return flags(len(is_chosen), entries[turn < how_many[group]])
+
+
+def _nested(search: Search, pairs: Array) -> Counts:
+    """Counts that nest, which `pairs` meets, and which imply the task's."""
+    graph, counts = search.task.graph, search.task.counts.as_open_in(pairs)
+    forests = Forests(graph, counts, np.ones(len(counts), bool), keeps_every_piece=True)
+    cut = counts.only(np.flatnonzero(~forests.is_whole))
+    keys = cut.group.astype(np.int64) << 32 | forests.piece[~forests.is_whole[counts.group]] + 1
+    keys, piece = np.unique(keys, return_inverse=True)
+    is_held, loads = flags(graph.size, pairs)[cut.pair], cut.loads(pairs)
+    key = graph.left.rank[cut.pair] + NOISE * search.random.random(len(cut.pair))
+    if search.relaxed:
+        key -= NOISE * flags(graph.size, search.relaxed.pairs)[cut.pair]
+    may_hold = is_held | _first(cut, ~is_held, key, cut.most - loads)
+    must_hold = _first(cut, is_held, key, cut.floor - cut.base)
+    least, most = (totals(piece, own, len(keys)) for own in (must_hold, may_hold))
+    pieces = Counts.of(graph.size, keys, piece, cut.pair, least, most)
+    return Counts.joined([counts.only(np.flatnonzero(forests.is_whole)), pieces])
+
+
+def _share(search: Search, rounds: int) -> None:
+    task, best, idle = search.task, search.best, 0
+    affordable = min(search.clock.effort, 10) * MOST_PAIRS_IN_ALL / task.graph.size
+    for _ in range(int(min(rounds, affordable + 1))):
+        assert best.pairs is not None
+        counts, before = _nested(search, best.pairs), best.loss
+        pairs = Network(
+            task.graph, Bounds.of(replace(task, counts=counts)), search.flowing
+        ).optimum()
+        if pairs is not None:
+            best.offer(pairs, or_equal=True)
+        search.offer(None)
+        idle = idle + 1 if best.loss == before else 0
+        is_all_whole = len(counts) == len(task.counts)
+        if idle == MOST_IDLE_ROUNDS or is_all_whole or search.is_done:
+            return
+        search.tick()
+
+
+def _applies(search: Search) -> bool:
+    task = search.task
+    return task.stability == "none" and bool(task.counts) and search.best.pairs is not None
+
+
+BRIEF_SHARING = Method(_applies, partial(_share, rounds=BRIEF_ROUNDS))
+SHARING = Method(_applies, partial(_share, rounds=MOST_ROUNDS))
