@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from ..aims.table import AIMS
 from ..errors import BudgetExceeded, NoStableMatching
 from ..model.comparison import Alternative, Comparison
 from ..model.facade import core
@@ -30,6 +31,7 @@ _SHOWN = (
     "strongly stable",
     "best without stability",
 )
+_SUPERLATIVES = ("most placed", "best ranks", "best without stability")
 
 
 def compare(
@@ -89,12 +91,39 @@ def _report(progress: Callable[[float], object], done: float, share: float, own:
     progress(done + share * own)
 
 
+def unbeaten(found: list[Alternative]) -> list[Alternative]:
+    """A search can miss what another way finds. Each name that says "most" or "best" goes to the
+    best matching found of its kind; an interrupted search keeps its own, which is marked so."""
+    return [_best_for(row, found) if row.names[0] in _SUPERLATIVES else row for row in found]
+
+
+def _best_for(row: Alternative, found: list[Alternative]) -> Alternative:
+    market, data = row.matching.market, core(row.matching)
+    if data.request is None or (data.proof and data.proof.ended_by == "interrupt"):
+        return row
+    names, stability = next(way[1:3] for way in _WAYS if way[0] == row.names[0])
+    aims = [AIMS[name](market, data.request, core(market).choosing) for name in names]
+
+    def losses(other: Alternative) -> list[int]:
+        return [goal.loss(core(other.matching).pairs) for aim in aims for goal in aim.goals]
+
+    rivals = [other for other in found if stability == "none" or other.blocking_pairs == 0]
+    best = min([row, *rivals], key=losses)
+    return replace(best, names=row.names, strategy_proof=False)
+
+
 def merged(found: list[Alternative]) -> Comparison:
-    """The first of equal rows stands for them all, so a lottery keeps its guarantee."""
+    """The first of equal rows stands for them all, so a lottery keeps its guarantee.
+
+    The figures do not show strong stability, so that name joins only a matching that has it.
+    """
     rows: dict[object, Alternative] = {}
-    for row in sorted(found, key=lambda row: _SHOWN.index(row.names[0])):
-        first = rows.get(row.figures)
-        rows[row.figures] = replace(first, names=first.names + row.names) if first else row
+    for row in sorted(unbeaten(found), key=lambda row: _SHOWN.index(row.names[0])):
+        key: object = row.figures
+        if row.names[0] == "strongly stable" and rows.get(key, row).strongly_blocking_pairs:
+            key = row.names
+        first = rows.get(key)
+        rows[key] = replace(first, names=first.names + row.names) if first else row
     return Comparison(rows.values())
 
 

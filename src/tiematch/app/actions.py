@@ -94,8 +94,10 @@ def _run(space: Workspace, what: str) -> str:
 def rules(space: Workspace, form: Form) -> str:
     draft = _draft(space)
     heads = draft.market.rules.get("supervisors", {})
+    closing = set(map(str, draft.market.rules.get("may_close", ())))
+    projects = demand.table(draft.market)
     now = {
-        "p": [(row.name, row._asdict()) for row in demand.table(draft.market)],
+        "p": [(row.name, row._asdict() | {"may_close": row.name in closing}) for row in projects],
         "s": [(str(name), {"minimum": 0} | own) for name, own in heads.items()],
     }
     changes = draft.round.changes

@@ -86,6 +86,7 @@ def rules(space: Workspace, query: Query) -> dict[str, Any]:
     longest = max(len(projects), len(heads), 1)
     return {
         "nouns": market.side_names,
+        "closing": set(map(str, market.rules.get("may_close", ()))),
         "overview": demand.overview(market),
         "projects": Paged.of(projects, query, longest),
         "supervisors": Paged.of(heads, query, longest),
@@ -94,10 +95,8 @@ def rules(space: Workspace, query: Query) -> dict[str, Any]:
 
 
 def choose(space: Workspace, _: Query) -> dict[str, Any]:
-    found = comparing.merged(space.found)
-    current = next(
-        (r for r in space.found if space.step and r.matching is space.step.matching), None
-    )
+    found, ways = comparing.merged(space.found), comparing.unbeaten(space.found)
+    current = next((r for r in ways if space.step and r.matching is space.step.matching), None)
     rows = []
     for row in found:
         way = current.names[0] if current and current.names[0] in row.names else row.names[0]

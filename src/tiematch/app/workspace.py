@@ -151,7 +151,7 @@ class Workspace:
         self._start(work)
 
     def pick(self, name: str) -> None:
-        row = {row.names[0]: row for row in self.found}[name]
+        row = {row.names[0]: row for row in comparing.unbeaten(self.found)}[name]
         if self.step is None or self.step.matching is not row.matching:
             self._take(row, self.step if self._is_picked else self._before_comparing)
         self._is_picked = True

@@ -7,6 +7,7 @@ from argparse import Namespace
 from ..certificates import Rejected
 from ..errors import InputError
 from ..explain.certificate import verified
+from ..explain.impasses import aside
 from ..model.explanation import Explanation
 from ..model.facade import core
 from ..model.market import Market
@@ -53,11 +54,11 @@ def check(market: Market, options: Namespace) -> int:
     except Rejected as fault:
         is_valid, said = False, f"The certificate is rejected: {fault}."
     else:
-        aside = "Minimums aside, a" if core(market).counts.has_minimums else "A"
         is_valid = True
-        said = (
-            f"The certificate holds. {aside} {STABLE[proof['stability']]} matching would need at "
-            f"least {counted(needed, 'pair')} and could have at most {possible:,}, so none exists."
+        said = "The certificate holds. " + aside(
+            core(market),
+            f"A {STABLE[proof['stability']]} matching would need at least "
+            f"{counted(needed, 'pair')} and could have at most {possible:,}, so none exists.",
         )
     if options.json:
         console.say_json({"valid": is_valid, "text": said})

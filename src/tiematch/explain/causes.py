@@ -5,6 +5,7 @@ from itertools import takewhile
 
 import numpy as np
 
+from ..aims.size import Size
 from ..aims.table import kind_of
 from ..engine.arrays import INFINITY, Array, owners
 from ..engine.graph import repeats, twins
@@ -14,13 +15,16 @@ from ..model.matching import Matching
 from ..model.request import LOTTERIES, Request
 from ..search.diagnose.obstacles import Obstacle, Obstacles
 from ..search.task import Task
+from .groups import NONE, Groups
 
 FACTS = (
     *("held", "unacceptable", "no seats", "forbidden", "too few", "closed", "outranked"),
-    *("supervisor", "pinned", "forced", "as good", "supervisor tie", "supervisor full", "full"),
-    *("tie", "free", "level", "blocking"),
+    *("limit outranked", "pinned", "forced", "as good", "limit tie", "limit", "full"),
+    *("tie", "needed", "free", "level", "blocking"),
 )
-_UNSETTLED = ("closed", "supervisor tie", "supervisor full", "full", "tie", "free")
+BY_RULES = ("too few", "closed", "limit outranked", "limit tie", "limit", "needed")
+"""The facts about a group of the counts, whose rule has the words for them."""
+_UNSETTLED = ("closed", "limit tie", "limit", "full", "tie", "needed", "free")
 """The facts that leave open why the pair was not made."""
 
 
@@ -31,6 +35,9 @@ class Causes:
         self._demands = Demands.of(matching.market, self._request.force, self._request.forbid)
         self.is_by_aims = bool(self._request.aims) and self._request.aims[0] not in LOTTERIES
         self._is_stable = not self.is_by_aims or self._request.stability != "none"
+        self._is_stable &= not self._market.choosing.is_undefined
+        self._has_several_seats = self._market.capacities[0].max(initial=0) > 1
+        self.groups = Groups(matching)
         self._by_side: dict[int, tuple[Array, Array]] = {}
 
     def of_entries(self, side: int) -> tuple[Array, Array]:
@@ -80,22 +87,19 @@ class Causes:
             "level": is_level,
             "blocking": ~is_level,
         }
-        if not choosing.is_plain:
-            minimum = self._market.rules.minimums.minimum
-            load, total = choosing.loads(data.pairs)
-            is_closed = choosing.closable & (load == 0)
-            true["closed"] = is_closed[agents[1]]
-            true["too few"] = (is_closed & (np.diff(graph.right.start) < minimum))[agents[1]]
-            at, head = choosing.links_of(agents[1])
-            is_barred = (total >= choosing.capacity)[head]
-            is_barred &= ~choosing.has_already(data.pairs, agents[0][at], head) | (
-                ~choosing.has_order[head] & is_stable
-            )
-            is_spent = (np.bincount(at, is_barred, graph.size) > 0) & (cutoffs[1] == INFINITY)
-            margin = choosing.margins(data.pairs, every).margin
-            true["supervisor"] = is_spent & (margin < 0) & is_stable
-            true["supervisor tie"] = is_spent & (margin == 0) & is_stable
-            true["supervisor full"] = is_spent & (not is_stable)
+        if self._market.counts or not choosing.is_plain:
+            groups, has_room = self.groups, cutoffs[1] == INFINITY
+            margin, is_within = choosing.margins(data.pairs, every)
+            is_limited = has_room & (groups.full != NONE) & ~is_within
+            true["too few"] = groups.unreachable != NONE
+            true["closed"] = groups.closed != NONE
+            if is_stable:
+                true["limit outranked"] = is_limited & (margin < 0)
+                true["limit tie"] = is_limited & (margin == 0)
+                true["as good"] |= is_level & is_within
+            else:
+                true["limit"] = has_room & (groups.barring != NONE)
+                true["needed"] = (groups.needing != NONE) & (side == 0)
         known = [fact for fact in FACTS if fact in true]
         return np.select([true[fact] for fact in known], list(map(FACTS.index, known)))
 
@@ -125,15 +129,17 @@ class Causes:
         found = self._obstacles.of(pair)
         return found if found.kind == "aim" else None
 
-
-def obstacle_text(obstacle: Obstacle, giving: str, stability: str | None) -> str:
-    """`giving` is a phrase such as "giving it to you"."""
-    if obstacle.kind == "aim":
-        return f"{giving} would {' or '.join(aim.harm for aim in obstacle.aims)}"
-    if obstacle.kind == "rules":
-        return f"{giving} would break a rule" + " or leave the result unstable" * (
-            stability != "none"
-        )
-    if obstacle.kind == "tie":
-        return f"{giving} could have been just as good overall, and the tie fell the other way"
-    return "the places were shared out by the aims, and no better allocation was found"
+    def obstacle_text(self, obstacle: Obstacle, giving: str) -> str:
+        """`giving` is a phrase such as "giving it to you"."""
+        if obstacle.kind == "aim":
+            harms = " or ".join(aim.harm for aim in obstacle.aims)
+            if self._has_several_seats:
+                # Whoever loses a place may have another.
+                harms = harms.replace(Size.harm, "leave more seats empty")
+            return f"{giving} would {harms}"
+        if obstacle.kind == "rules":
+            unstable = "" if self._request.stability == "none" else " or leave the result unstable"
+            return f"{giving} would break a rule{unstable}"
+        if obstacle.kind == "tie":
+            return f"{giving} could have been just as good overall, and the tie fell the other way"
+        return "the places were shared out by the aims, and no better allocation was found"

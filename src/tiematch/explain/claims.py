@@ -119,8 +119,8 @@ def _status(request: Request, proof: Proof, first: Finding, second: Finding) -> 
             "may exist."
         )
     return (
-        f"Of those found it has {kind_of(first.aim, request).superlative}; it is not proved best. No {one} has "
-        f"fewer than {first.bound:,}."
+        f"Of those found it has {kind_of(first.aim, request).superlative}; it is not proved "
+        f"best. No {one} has fewer than {first.bound:,}."
     )
 
 
@@ -140,6 +140,8 @@ def cautions(matching: Matching) -> list[str]:
     lines = []
     if core(matching.market).counts.has_minimums and not request.aims:
         lines.append("The minimums were passed over; allocate meets them.")
+        if core(matching.market).choosing.closable.any():
+            lines.append("Closing was passed over too, and with it other matchings may be stable.")
     for aim in AIMS.values():
         if request.aims and aim.option and aim.option in proof.unused:
             option = aim.option.replace("_", " ")

@@ -2,7 +2,8 @@
 
 from ..model.comparison import Alternative, Comparison
 from ..model.facade import core
-from ..words import capitalised
+from ..words import capitalised, counted
+from .popularity import has_no_preference
 
 HEADINGS = (
     "",
@@ -51,6 +52,11 @@ def notes(comparison: Comparison) -> list[str]:
         "have each other.",
         f"Strategy-proof: no {left} can gain by giving a false list.",
     ]
+    if indifferent := int(has_no_preference(core(market)).sum()):
+        lines.append(
+            f"First choice: any place counts as one for the {counted(indifferent, left)} with no "
+            "preference."
+        )
     if any(row.strategy_proof and row.names[1:] for row in comparison):
         lines.append("In a merged row, only the lottery itself is strategy-proof.")
     if any(_is_cut_short(row) for row in comparison):

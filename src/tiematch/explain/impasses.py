@@ -6,7 +6,15 @@ from ..engine.arrays import distinct, owners
 from ..model.explanation import Impasse, Refusal
 from ..model.facade import core
 from ..model.market_data import MarketData
+from ..rules.counts import NO_LIMIT, Counts
 from ..words import STABLE, counted, listed
+
+
+def aside(market: MarketData, sentence: str) -> str:
+    """For a sentence that was established without the minimums, and so without closing."""
+    if market.choosing.closable.any():
+        return f"Minimums and closing aside, {sentence[0].lower()}{sentence[1:]}"
+    return sentence
 
 
 def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
@@ -17,12 +25,19 @@ def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
         asked.append("meets the rules")
     if demands:
         asked.append(demands)
-    lines = [f"No {kind}matching {' and also '.join(asked) or 'exists'}."]
+    headline = f"No {kind}matching {' and also '.join(asked) or 'exists'}."
+    is_partial = market.counts.has_minimums and not impasse.has_minimums
+    lines = [aside(market, headline) if is_partial else headline]
     if impasse.conflicting:
         lines.append(_conflict(market, impasse, kind, bool(demands)))
     if impasse.lowered:
         lines.append(_change(market, impasse))
-    if impasse.is_only_stability:
+    if impasse.is_only_stability and is_partial:
+        lines.append(
+            "Without stability, the rules other than the minimums can be met. To try for them "
+            "all, allocate with the stability 'none'."
+        )
+    elif impasse.is_only_stability:
         placed = impasse.placed_without_stability
         most = "" if placed is None else f", with {counted(placed, 'pair')} at most"
         lines.append(
@@ -33,48 +48,52 @@ def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
 
 
 def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool) -> str:
-    needs, projects, total = [], list[int](), 0
-    for place, subject in impasse.conflicting:
-        rule = market.rules[place]
-        roster, least = (
-            rule.subjects(market.rosters),
-            int(market.by_subject(rule, market.counts.least)[subject]),
+    counts, known = market.counts, market.counts.rule << 32 | market.counts.subject
+    groups = np.flatnonzero(np.isin(known, [rule << 32 | own for rule, own in impasse.conflicting]))
+    needs = [
+        f"{market.rules[place].called(market.rosters, subject, is_opening=True)} needs {least:,}"
+        for place, subject, least in zip(
+            *(own[groups].tolist() for own in (counts.rule, counts.subject, counts.least)),
+            strict=True,
         )
-        needs.append(f"{roster.opening(roster.names[subject])} needs {least:,}")
-        projects += rule.projects(subject)
-        total += least
-    text, graph = listed(needs, 8), market.graph
-    able = len(distinct(graph.agents(0, np.flatnonzero(np.isin(graph.left.partner, projects)))))
-    is_apart = graph.left.single or len(projects) == 1
-    if able < total and is_apart and len(set(projects)) == len(projects):
-        them = (
-            "any of them"
-            if needs[1:]
-            else "it"
-            if rule is market.rules.minimums
-            else "its projects"
-        )
-        written, noun = market.written[0], market.rosters[0].noun
-        listing = len(distinct(owners(written.start)[np.isin(written.partner, projects)]))
-        if listing == able:
-            return f"{text}, and only {counted(able, noun)} listed {them}."
-        return f"{text}, and of the {counted(listing, noun)} who listed {them}, only {able:,} may go there."
+    ]
+    text, total = listed(needs, 8), int(counts.least[groups].sum())
+    if too_few := _too_few(market, counts.only(groups)):
+        return f"{text}, and {too_few}."
     if impasse.most is None:
         return f"{text}, and that cannot be had."
     given = "the lists and capacities"
-    if market.choosing.can_bind.any():
-        given = "the capacities and supervisors' limits"
+    if counts.has_gap.any() or (counts.most < NO_LIMIT).any():
+        given = "the capacities and the other rules"
     return (
         f"{text}, and with {given}{' and those demands' * has_demands}, a {kind}matching fills at "
         f"most {impasse.most:,} of those {counted(total, 'place')}."
     )
 
 
+def _too_few(market: MarketData, needy: Counts) -> str | None:
+    """Where each student can fill only one of the places needed, and there are too few students."""
+    graph, written, noun = market.graph, market.written[0], market.rosters[0].noun
+    able = len(distinct(graph.agents(0, needy.pair)))
+    is_apart = graph.left.single and len(distinct(needy.pair)) == len(needy.pair)
+    if able >= needy.least.sum() or not (is_apart or able == len(needy.pair)):
+        return None
+    rules = [market.rules[place] for place in needy.rule.tolist()]
+    subjects = zip(rules, needy.subject.tolist(), strict=True)
+    projects = [project for rule, subject in subjects for project in rule.projects(subject)]
+    them = "any of them" if rules[1:] else rules[0].its_projects
+    listing = len(distinct(owners(written.start)[np.isin(written.partner, projects)]))
+    if listing == able:
+        return f"only {counted(able, noun)} listed {them}"
+    can = "may go there" if needy.is_of_whole_agents(graph, 1).all() else "would count"
+    return f"of the {counted(listing, noun)} who listed {them}, only {able:,} {can}"
+
+
 def _change(market: MarketData, impasse: Impasse) -> str:
-    changes = []
-    for place, subject, least in impasse.lowered:
-        roster = market.rules[place].subjects(market.rosters)
-        changes.append(f"{roster.called(roster.names[subject])} to {least:,}")
+    changes = [
+        f"{market.rules[place].called(market.rosters, subject)} to {least:,}"
+        for place, subject, least in impasse.lowered
+    ]
     text = f"It would do to lower the minimum of {listed(changes, len(changes))}"
     if impasse.drops_stability:
         text += ", and to give up stability"

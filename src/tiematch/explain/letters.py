@@ -10,18 +10,15 @@ import numpy as np
 from ..engine.arrays import owners
 from ..model.facade import core
 from ..model.matching import Matching
-from ..model.request import Request
 from ..words import listed
-from .causes import FACTS, obstacle_text
+from .causes import BY_RULES, FACTS
+from .popularity import has_no_preference
 from .reasons import accountant
 
-_SUPERVISOR = "had room, but its supervisor is full"
 _SAID = {
     "unacceptable": "was not open to you",
     "no seats": "had no places",
     "forbidden": "was ruled out for you by the organisers",
-    "too few": "does not run, as too few wanted it",
-    "closed": "does not run",
     "outranked": "was filled by applicants with a higher priority there",
     "pinned": "was not considered, as the organisers fixed your place",
     "forced": "was full, with some places fixed by the organisers",
@@ -29,7 +26,6 @@ _SAID = {
     "full": "was full",
     "free": "had room",
     "blocking": "could have taken you; please ask the organisers about this",
-    **dict.fromkeys(("supervisor", "supervisor tie", "supervisor full"), _SUPERVISOR),
 }
 
 
@@ -44,7 +40,7 @@ class Letter(NamedTuple):
 def letters(matching: Matching) -> list[Letter]:
     market, data, causes = core(matching.market), core(matching), accountant(matching).causes
     written, (pairs, facts) = market.written[0], causes.of_entries(0)
-    owner, stability = owners(written.start), (data.request or Request()).stability
+    owner = owners(written.start)
     called = [market.rosters[1].called(name) for name in market.rosters[1].names]
     got: list[list[tuple[int, int]]] = [[] for _ in market.rosters[0].names]
     for agent, *held in np.stack(
@@ -57,15 +53,18 @@ def letters(matching: Matching) -> list[Letter]:
     ).tolist():
         got[agent].append((held[0], held[1]))
     said: list[list[str]] = [[] for _ in got]
-    takes_part = market.capacities[0] > 0
+    takes_part, is_open = market.capacities[0] > 0, has_no_preference(market).tolist()
     at = np.flatnonzero((facts > 0) & (written.rank < data.cutoffs[0][owner]) & takes_part[owner])
     columns = (
         column[at].tolist() for column in (owner, written.partner, written.rank, pairs, facts)
     )
-    for agent, choice, rank, pair, fact in zip(*columns, strict=True):
-        text = f"Your choice {rank}, {called[choice]}, {_SAID[FACTS[fact]]}"
-        if obstacle := causes.obstacle(FACTS[fact], pair):
-            text += f"; {obstacle_text(obstacle, 'giving it to you', stability)}"
+    for agent, choice, rank, pair, number in zip(*columns, strict=True):
+        fact = FACTS[number]
+        cause = causes.groups.cause(fact, pair).letter if fact in BY_RULES else _SAID[fact]
+        text = called[choice] if is_open[agent] else f"Your choice {rank}, {called[choice]},"
+        text += f" {cause}"
+        if obstacle := causes.obstacle(fact, pair):
+            text += f"; {causes.obstacle_text(obstacle, 'giving it to you')}"
         said[agent].append(text + ".")
     emails, names = market.origin.emails or [""] * len(got), market.rosters[1].names
     return [
@@ -74,21 +73,20 @@ def letters(matching: Matching) -> list[Letter]:
             email,
             "; ".join(str(names[choice]) for choice, _ in own),
             "; ".join(str(rank) for _, rank in own),
-            " ".join(
-                [_opening([(called[choice], rank) for choice, rank in own], bool(lines)), *lines]
-            )
+            " ".join([_opening([(called[b], rank) for b, rank in own], lines, is_any), *lines])
             if is_in
             else "You are not taking part in this round.",
         )
-        for name, email, own, lines, is_in in zip(
-            market.rosters[0].names, emails, got, said, takes_part.tolist(), strict=True
+        for name, email, own, lines, is_in, is_any in zip(
+            market.rosters[0].names, emails, got, said, takes_part.tolist(), is_open, strict=True
         )
     ]
 
 
-def _opening(held: list[tuple[str, int]], has_reasons: bool) -> str:
+def _opening(held: list[tuple[str, int]], reasons: list[str], is_open: bool) -> str:
+    """`is_open` is whether they have no preference, so that no place is a choice of theirs."""
     if not held:
-        return "We could not give you a place." + " We have no choice of yours to go by." * (
-            not has_reasons
-        )
-    return f"You have {listed([f'{name} (your choice {rank})' for name, rank in held], len(held))}."
+        nothing = "" if reasons else " We have no choice of yours to go by."
+        return f"We could not give you a place.{nothing}"
+    places = [name if is_open else f"{name} (your choice {rank})" for name, rank in held]
+    return f"You have {listed(places, len(held))}."

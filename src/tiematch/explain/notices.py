@@ -90,13 +90,14 @@ def short_lists(matching: Matching) -> Problem | None:
     data, market = core(matching), core(matching.market)
     left, right = market.rosters
     alone = np.flatnonzero((data.load(0) == 0) & (market.capacities[0] > 0))
-    is_free = data.load(1) < market.capacities[1]
-    listed_free = np.bincount(
-        owners(market.written[0].start), is_free[market.written[0].partner], len(left)
-    )
-    if not (count := int((listed_free[alone] < is_free.sum()).sum())):
+    free, lists = market.capacities[1] - data.load(1), market.written[0]
+    owner = owners(lists.start)
+    is_listed = np.isin(owner, alone) & (free > 0)[lists.partner] & ~repeats(lists, len(right))
+    listed_free = np.bincount(owner[is_listed], minlength=len(left))
+    if not (count := int((listed_free[alone] < (free > 0).sum()).sum())):
         return None
-    seats = sum((market.capacities[1] - data.load(1)).tolist())
+    listers = np.bincount(lists.partner[is_listed], minlength=len(right))
+    seats = sum(free[listers < len(alone)].tolist())
     option = Option("unlisted_last", True if market.origin.has_right_lists else "left")
     return Problem(
         f"{counted(count, left.noun)} got no place, while {plural(right.noun)} that they did not "

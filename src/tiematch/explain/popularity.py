@@ -4,19 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..engine.arrays import Array, owners
+from ..engine.graph import repeats
 from ..model.facade import core
 from ..model.market import Market
+from ..model.market_data import MarketData
 from ..words import counted, plural
 
 
 class Demand(NamedTuple):
     name: str
     first: int
-    """How many rank it first, alone or in a tie."""
+    """How many rank it first, alone or in a tie, and have a preference."""
     listed: int
     capacity: int
     minimum: int
-    may_close: bool
 
     @property
     def remark(self) -> str:
@@ -27,22 +29,53 @@ class Demand(NamedTuple):
         return "oversubscribed" * (self.first > self.capacity)
 
 
+def _choices(market: MarketData) -> Array:
+    """Flags the left side's entries, but for repeats and those of someone with no seat."""
+    lists = market.written[0]
+    takes_part = (market.capacities[0] > 0)[owners(lists.start)]
+    is_choice: Array = takes_part & ~repeats(lists, len(market.rosters[1]))
+    return is_choice
+
+
+def listings(market: MarketData) -> Array:
+    """By right agent: how many of those who take part listed it."""
+    return np.bincount(
+        market.written[0].partner[_choices(market)], minlength=len(market.rosters[1])
+    )
+
+
+def has_no_preference(market: MarketData) -> Array:
+    """By left agent: whether its list is one tie of the whole right side, of two or more.
+
+    That is what an empty list becomes when the unlisted come last.
+    """
+    lists, (left, right) = market.written[0], map(len, market.rosters)
+    if right < 2 or np.diff(lists.start).max(initial=0) < right:
+        return np.zeros(left, bool)
+    firsts = np.bincount(owners(lists.start)[_choices(market) & (lists.rank == 1)], minlength=left)
+    is_level: Array = firsts == right
+    return is_level
+
+
 def table(market: Market) -> list[Demand]:
     """Someone with no seat, as after withdrawing, is not counted."""
     data = core(market)
-    lists, rules = data.written[0], data.rules.minimums
-    counts = np.repeat(data.capacities[0] > 0, np.diff(lists.start))
-    first, listed = (
-        np.bincount(lists.partner[own], minlength=len(market.right))
-        for own in (counts & (lists.rank == 1), counts)
-    )
-    columns = first, listed, data.capacities[1], rules.minimum, rules.may_close
+    lists, counts, projects = data.written[0], data.counts, data.rosters[1]
+    is_first = _choices(data) & (lists.rank == 1) & ~has_no_preference(data)[owners(lists.start)]
+    first = np.bincount(lists.partner[is_first], minlength=len(projects))
+    is_of_projects = np.array([rule.subjects(data.rosters) is projects for rule in data.rules])
+    own, minimum = is_of_projects[counts.rule], np.zeros(len(projects), np.int64)
+    np.maximum.at(minimum, counts.subject[own], counts.least[own])
+    columns = first, listings(data), data.capacities[1], minimum
     return list(map(Demand, map(str, market.right), *(column.tolist() for column in columns)))
 
 
 def overview(market: Market) -> str:
-    wanted, seats = (sum(own.tolist()) for own in core(market).capacities)
+    capacities = core(market).capacities
+    wanted, seats = (sum(own.tolist()) for own in capacities)
     text = f"The {plural(market.side_names[0])} need {counted(wanted, 'seat')}, and there are"
-    return f"{text} {seats:,}." + f" At least {wanted - seats:,} must go without." * (
-        wanted > seats
-    )
+    if wanted <= seats:
+        return f"{text} {seats:,}."
+    if capacities[0].max() > 1:
+        return f"{text} {seats:,}. That is {wanted - seats:,} too few."
+    return f"{text} {seats:,}. At least {wanted - seats:,} must go without."

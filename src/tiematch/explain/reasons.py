@@ -12,11 +12,10 @@ from ..engine.structure import build
 from ..model.facade import core
 from ..model.market import Market, require_market
 from ..model.matching import Matching
-from ..model.request import Request
 from ..sides.names import SIDES, Name, Side
 from ..sides.runs import flags
 from ..words import counted, listed, plural
-from .causes import FACTS, Causes, obstacle_text
+from .causes import BY_RULES, FACTS, Causes
 
 _CAUSES = {
     "unacceptable": "does not accept {agent}",
@@ -30,26 +29,16 @@ _CAUSES = {
     "the tie fell the other way",
     "level": "would gain by taking {agent}, but {agent} would gain nothing by the change",
     "blocking": "would gain by taking {agent}, who would gain too; the matching is not stable",
-}
-_BY_AIMS = _CAUSES | {
-    "tie": "is full, and ranks {agent} level with the last of its {others}",
     "as good": "is no better for {agent}",
     "full": "is full",
     "free": "has room",
 }
-_BY_RULES = {
-    "too few": "does not run: too few wanted it for it to run (it needs {minimum})",
-    "closed": "does not run (it needs {minimum})",
-    "supervisor": "has room, but its supervisor is full ({heads}), and {student} displaces nobody",
-    "supervisor tie": "has room, but its supervisor is full ({heads}), and {student} "
-    "is only level with the last one taken",
-    "supervisor full": "has room, but its supervisor is full ({heads})",
+_BY_AIMS = _CAUSES | {"tie": "is full, and ranks {agent} level with the last of its {others}"}
+_AT_A_LIMIT = {
+    "limit outranked": ", and {student} displaces nobody",
+    "limit tie": ", and {student} is only level with the last one taken",
 }
-_KINDS = {
-    "too few": "closed",
-    "as good": "level",
-    **dict.fromkeys(("supervisor tie", "supervisor full"), "supervisor"),
-}
+_KINDS = {"as good": "level", **dict.fromkeys(("full", "needed", "free"), "search")}
 
 
 @dataclass(frozen=True)
@@ -60,8 +49,9 @@ class Reason:
     rank: int
     kind: str
     """One of the words that docs/python.md lists, such as "outranked" or "tie"."""
-    elsewhere: bool
-    """Whether some strongly stable matching holds this pair."""
+    elsewhere: bool | None
+    """Whether some strongly stable matching holds this pair. None if that is not known, which is
+    where rules change what blocks."""
     text: str
 
 
@@ -109,17 +99,23 @@ class Accountant:
         self._is_strong = matching.stability in ("strong", "super")
 
     @cached_property
-    def _stable(self) -> Array:
-        """Whether some strongly stable matching holds each pair."""
+    def _stable(self) -> Array | None:
+        """Whether some strongly stable matching holds each pair, if the engine can tell."""
         memo, graph = self._market.memo, self._market.graph
+        if self._market.choosing.alters("strong"):
+            return None
         if "stable pairs" not in memo:
-            is_known = not self._market.choosing.alters("strong")
-            structure = build(graph, strong=True) if is_known else None
+            structure = build(graph, strong=True)
             memo["stable pairs"] = flags(
                 graph.size, structure.blocks.pair if structure else int32([])
             )
         is_stable: Array = memo["stable pairs"]
         return is_stable
+
+    def _is_elsewhere(self, pair: int) -> bool | None:
+        if pair < 0:
+            return False
+        return None if self._stable is None else bool(self._stable[pair])
 
     def account(self, side: int, agent: int) -> Account:
         own, other = self._market.rosters[side], self._market.rosters[1 - side]
@@ -163,8 +159,11 @@ class Accountant:
     ) -> Reason:
         own, other = self._market.rosters[side], self._market.rosters[1 - side]
         called, is_by_aims = own.called(own.names[agent]), self.causes.is_by_aims
-        if fact in _BY_RULES:
-            cause = self._by_rules(fact, *((choice, agent) if side else (agent, choice)))
+        kind = _KINDS.get(fact, fact)
+        if fact in BY_RULES:
+            cause, _, kind = self.causes.groups.cause(fact, pair)
+            student = other.called(other.names[choice]) if side else called
+            cause += _AT_A_LIMIT.get(fact, "").format(student=student)
             cause = f"was not possible, as {called} {cause}" if side else cause
         else:
             left = self._market.graph.left
@@ -175,41 +174,18 @@ class Accountant:
                 cutoff=core(self._matching).cutoffs[1 - side][choice],
                 standing=pair >= 0 and (left.rank if side else left.partner_rank)[pair],
             )
-        text, kind = (
-            f"Rank {rank}: {other.called(other.names[choice])} {cause}",
-            _KINDS.get(fact, fact),
-        )
+        text = f"Rank {rank}: {other.called(other.names[choice])} {cause}"
         obstacle, after = self.causes.obstacle(fact, pair), ""
         if obstacle:
             giving = "pairing the two" if side else f"giving it to {called}"
-            said = obstacle_text(
-                obstacle, giving, (core(self._matching).request or Request()).stability
-            )
+            said = self.causes.obstacle_text(obstacle, giving)
             text += f"; {said}" * is_by_aims
             after = f"\nThat was not chance alone: {said}." * (not is_by_aims)
-            kind = obstacle.kind if is_by_aims and fact in ("tie", "full", "free") else kind
-        elsewhere = pair >= 0 and bool(self._stable[pair])
+            if is_by_aims and fact in ("tie", "full", "needed", "free"):
+                kind = obstacle.kind
+        elsewhere = self._is_elsewhere(pair)
         if elsewhere and fact != "forbidden" and not is_by_aims:
             text += (
                 f". {'Another' if self._is_strong else 'A'} strongly stable matching pairs the two"
             )
         return Reason(other.names[choice], rank, kind, elsewhere, f"{text}.{after}")
-
-    def _by_rules(self, fact: str, student: int, project: int) -> str:
-        rules, students = self._market.rules, self._market.rosters[0]
-        staff = rules.supervisors.roster
-        return _BY_RULES[fact].format(
-            minimum=f"{rules.minimums.minimum[project]:,}",
-            heads=staff.all_called(self._full_supervisors.get(project, [])),
-            student=students.called(students.names[student]),
-        )
-
-    @cached_property
-    def _full_supervisors(self) -> dict[int, list[Name]]:
-        """By project."""
-        supervisors, found = self._market.rules.supervisors, dict[int, list[Name]]()
-        counts = supervisors.counts(self._market)
-        for full in np.flatnonzero(counts.loads(core(self._matching).pairs) >= counts.most):
-            for project in supervisors.staff[full].projects:
-                found.setdefault(project, []).append(supervisors.roster.names[full])
-        return found

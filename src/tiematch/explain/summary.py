@@ -6,6 +6,7 @@ from ..model.request import Request
 from ..sides.names import SIDES
 from ..words import capitalised, counted, plural
 from . import claims, loads
+from .popularity import has_no_preference
 
 MOST_RANK_BANDS = 8
 
@@ -82,11 +83,15 @@ def banded(counts: dict[int, int], worst: int | None = None) -> list[tuple[str, 
 
 def headline(matching: Matching) -> str:
     """What the person who runs a round asks first."""
-    firsts, placed = matching.rank_counts("left").get(1, 0), placement(matching)[0]
-    if core(matching.market).capacities[0].max(initial=0) > 1:
+    market, placed = core(matching.market), capitalised(placement(matching)[0])
+    indifferent = int(has_no_preference(market)[market.graph.agents(0, core(matching).pairs)].sum())
+    firsts = matching.rank_counts("left").get(1, 0) - indifferent
+    if market.capacities[0].max(initial=0) > 1:
         verb = "is a first choice" if firsts == 1 else "are first choices"
-        return f"{capitalised(placed)}; {firsts:,} of those {verb}."
-    return f"{capitalised(placed)}; {firsts:,} got their first choice."
+        said, rest = f"{firsts:,} of those {verb}", "went to those with no preference"
+    else:
+        said, rest = f"{firsts:,} got their first choice", "had no preference"
+    return f"{placed}; {said}, and {indifferent:,} {rest}." if indifferent else f"{placed}; {said}."
 
 
 def allocation_lines(matching: Matching) -> list[str]:
@@ -98,9 +103,10 @@ def allocation_lines(matching: Matching) -> list[str]:
         counts, request = core(matching.market).counts, core(matching).request or Request()
         unbound = ["minimums"] * counts.has_minimums + ["demands"] * request.has_demands
         but = f", with no regard to the {' or '.join(unbound)}," * bool(unbound)
-        lines.append(
-            f"A lottery{but} would place {placed:,}, with {counted(firsts, 'first choice')}."
-        )
+        best = counted(firsts, "first choice")
+        if has_no_preference(core(matching.market)).any():
+            best = f"{firsts:,} at rank 1"
+        lines.append(f"A lottery{but} would place {placed:,}, with {best}.")
     return lines + loads.lines(matching)
 
 

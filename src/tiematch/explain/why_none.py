@@ -38,7 +38,7 @@ def grounds(explanation: Explanation) -> Grounds:
         headline, *rest = impasses.sentences(refusal, refusal.by_rules, demands)
         return Grounds(headline, closing=tuple(rest))
     if demands:
-        return Grounds(f"No {stable} matching {demands}.")
+        return Grounds(impasses.aside(core(market), f"No {stable} matching {demands}."))
     strong = refusal.stability == "strong"
     found = Conflicts(market, strong)
     cases = found.clearest(SHOWN_CASES)
@@ -52,7 +52,8 @@ def grounds(explanation: Explanation) -> Grounds:
             f"{found.pairs_possible:,}."
         )
     texts = tuple((case, _case_text(market, strong, case)) for case in cases)
-    return Grounds(f"No {stable} matching exists.", texts, more, tuple(closing))
+    headline = impasses.aside(core(market), f"No {stable} matching exists.")
+    return Grounds(headline, texts, more, tuple(closing))
 
 
 def _case_text(market: Market, strong: bool, case: Conflict) -> str:

@@ -14,7 +14,7 @@ class Alternative:
     """One allocation and its figures. Ranks are the left side's, among those who are placed."""
 
     names: tuple[str, ...]
-    """The ways that give these figures. `matching` is that of the first."""
+    """The ways that give these figures. Each name is true of `matching`."""
     placed: int
     first_choices: int
     top_three: int

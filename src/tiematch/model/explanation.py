@@ -30,6 +30,8 @@ class Impasse(NamedTuple):
     is_only_stability: bool = False
     drops_stability: bool = False
     """Whether the change was shown to do only if stability is given up too."""
+    has_minimums: bool = True
+    """Whether any took part. `solve` passes over those that the market has."""
 
     @classmethod
     def of_version_1(cls, state: Sequence[Any]) -> "Impasse":

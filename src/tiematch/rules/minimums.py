@@ -11,10 +11,11 @@ from ..errors import Problems
 from ..sides import inputs
 from ..sides.names import Roster
 from ..sides.runs import entries_of, flags
-from ..words import quoted
+from ..words import counted, listed, quoted
 from .choosing import Choosing
 from .counts import Counts
 from .rule import Rosters, Rule, Sides, above_capacity, agents_of, is_collection, ordered
+from .wording import Cause, Group, Load
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,7 @@ class Minimums(Rule):
     may_close: Array
 
     keys = ("right_minimums", "may_close")
+    its_projects = "it"
 
     @classmethod
     def of(cls, given: Mapping[str, Any], rosters: Rosters, problems: Problems) -> Self:
@@ -87,3 +89,27 @@ class Minimums(Rule):
     def choosing(self, sides: Sides, so_far: Choosing) -> Choosing:
         """With a minimum of 1 or none, closing is no different from being empty."""
         return replace(so_far, closable=self.may_close & (self.minimum > 1))
+
+    def why_closed(self, group: Group) -> Cause:
+        needs = f"(it needs {group.least:,})"
+        if group.reach >= group.least:
+            return Cause(f"does not run {needs}", "does not run", "closed")
+        few = "too few wanted it" if group.listed < group.least else "too few may take it"
+        return Cause(
+            f"does not run: {few} for it to run {needs}", f"does not run, as {few}", "closed"
+        )
+
+    def loads(self, sides: Sides, pairs: Array) -> list[Load]:
+        """Every project has a row, with its seats as its limit."""
+        projects = sides.rosters[1]
+        load = np.bincount(sides.graph.agents(1, pairs), minlength=len(projects))
+        columns = load, self.minimum, sides.capacities[1], self.may_close
+        return [
+            Load.of(str(name), projects.noun, *row)
+            for name, *row in zip(projects.names, *(own.tolist() for own in columns), strict=True)
+        ]
+
+    def summary(self, loads: list[Load]) -> list[str]:
+        if not (closed := [row.name for row in loads if row.state == "closed"]):
+            return []
+        return [f"Closed ({counted(len(closed), loads[0].kind)}): {listed(closed, 12)}."]

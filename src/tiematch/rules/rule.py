@@ -9,7 +9,8 @@ from ..engine.graph import Entries, Graph
 from ..errors import InputError, Problems
 from ..sides.names import Roster
 from .choosing import Choosing
-from .counts import Counts
+from .counts import NO_LIMIT, Counts
+from .wording import Cause, Group, Load
 
 Rosters = tuple[Roster, Roster]
 
@@ -35,6 +36,8 @@ class Rule(ABC):
 
     keys: ClassVar[tuple[str, ...]]
     """Its arguments of `Market`, which are its keys in a file too."""
+    its_projects: ClassVar[str] = "its projects"
+    """Ends "only 2 students listed", after the name of one of its groups."""
 
     @classmethod
     @abstractmethod
@@ -50,6 +53,11 @@ class Rule(ABC):
     @abstractmethod
     def matters(self) -> bool:
         """Whether it can bear on a result."""
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it has nothing to show, not even a label."""
+        return not self.matters
 
     def check(self, sides: Sides, problems: Problems) -> None:
         """Add whatever contradicts the market."""
@@ -76,6 +84,51 @@ class Rule(ABC):
     def choosing(self, sides: Sides, so_far: Choosing) -> Choosing:
         """Most rules do not change what blocks."""
         return so_far
+
+    # Its words. These are true of any group, so a new kind of rule need only say them better.
+
+    def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
+        """A group's name, within a sentence or at the start of one."""
+        roster = self.subjects(rosters)
+        return (roster.opening if is_opening else roster.called)(roster.names[subject])
+
+    def why_full(self, group: Group) -> Cause:
+        """The project has room, but the pair is in a group that holds its `most`."""
+        return Cause(
+            f"has room, but {group.name} is at its limit ({group.most:,})",
+            "had room, but a limit that applies to you was reached",
+        )
+
+    def why_closed(self, group: Group) -> Cause:
+        """The pair is in an empty group, which may have nobody or its `least`, of 2 or more."""
+        return Cause(
+            f"is ruled out by {group.name}, which has nobody, and needs {group.least:,} or none",
+            "could not take you without others",
+        )
+
+    def why_needed(self, group: Group) -> Cause:
+        """The project has room, but the student's move would leave this group below its `least`."""
+        return Cause(
+            f"has room, but the move would leave {group.name} below its minimum ({group.least:,})",
+            "had room, but your place counts towards a minimum",
+        )
+
+    def loads(self, sides: Sides, pairs: Array) -> list[Load]:
+        """Its rows in the table of a matching's loads."""
+        if self.is_empty:
+            return []
+        counts, roster = self.counts(sides), self.subjects(sides.rosters)
+        columns = counts.loads(pairs), counts.least, counts.most, counts.or_none
+        return [
+            Load.of(str(name), roster.noun, load, least, None if most == NO_LIMIT else most, gap)
+            for name, load, least, most, gap in zip(
+                roster.of(counts.subject), *(column.tolist() for column in columns), strict=True
+            )
+        ]
+
+    def summary(self, loads: list[Load]) -> list[str]:
+        """What a result's summary says of those rows. Unmet minimums are reported anyway."""
+        return []
 
 
 def above_capacity(minimum: int, capacity: int) -> str:

@@ -14,12 +14,13 @@ from ..errors import InputError, Problems
 from ..sides import inputs
 from ..sides.names import Roster, checked_names, suggestion
 from ..sides.runs import entries_of
-from ..words import quoted
+from ..words import listed, quoted, shown
 from . import supervisor_orders
 from .choosing import Choosing
 from .counts import NO_LIMIT, Counts
 from .rule import Rosters, Rule, Sides, above_capacity, agents_of, is_collection, ordered
 from .supervisor_orders import Lists
+from .wording import Cause, Group, Load
 
 _KEYS = ("projects", "capacity", "minimum", "preferences")
 _KEY_SET = frozenset(_KEYS)
@@ -62,6 +63,10 @@ class Supervisors(Rule):
     @property
     def matters(self) -> bool:
         return any(own.capacity is not None or own.minimum or own.has_list for own in self.staff)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.staff
 
     @cached_property
     def _links(self) -> tuple[Array, Array]:
@@ -153,6 +158,21 @@ class Supervisors(Rule):
         )
         lists = Lists(self.roster, self.lists, active, self._has_list[active])
         return supervisor_orders.with_orders(linked, sides, lists)
+
+    def why_full(self, group: Group) -> Cause:
+        return Cause(
+            f"has room, but its supervisor is full ({group.name})",
+            "had room, but its supervisor is full",
+            "supervisor",
+        )
+
+    def summary(self, loads: list[Load]) -> list[str]:
+        if not (limited := [row for row in loads if row.capacity is not None]):
+            return []
+        busiest = sorted(limited, key=lambda row: (row.state != "full", -row.load))
+        said = [f"{shown(row.name)} ({row.load:,} of {row.capacity:,})" for row in busiest]
+        full = sum(row.state == "full" for row in limited)
+        return [f"Supervisors ({full:,} of {len(limited):,} full): {listed(said)}."]
 
     def inherited(self, left: Entries, right: Entries, is_missing: Array) -> Entries:
         """The right side's lists, with one made for each project that has none of its own.

@@ -88,6 +88,7 @@ class Diagnosis:
             tuple(zip(counts.rule[groups].tolist(), counts.subject[groups].tolist(), strict=True)),
             is_only_stability=self._is_only_stability,
             placed_without_stability=self._most_placed,
+            has_minimums=counts.has_minimums,
         )
         if not len(groups):
             return part.demands, impasse
