@@ -72,6 +72,19 @@ class RuledOracle(Oracle):
     def totals(self, matching):
         return [sum(b in head["projects"] for _, b in matching) for head in self.heads.values()]
 
+    def projects_of(self, name):
+        """Of a supervisor, or of a project."""
+        return self.heads[name]["projects"] if name in self.heads else [name]
+
+    def load(self, name, matching):
+        return sum(b in self.projects_of(name) for _, b in matching)
+
+    @property
+    def firm_minimums(self):
+        """Those of the supervisors, and of the projects that may not close."""
+        heads = {name: own["minimum"] for name, own in self.heads.items() if own.get("minimum")}
+        return heads | {p: n for p, n in self.minimum.items() if n and p not in self.closing}
+
     @cached_property
     def fitting(self):
         limits = [head["capacity"] for head in self.heads.values()]

@@ -12,8 +12,9 @@ import tiematch
 from tiematch.certificates import Rejected
 from tiematch.explain.certificate import verified
 
-from markets import EXAMPLES, ROOT, seeded
+from markets import EXAMPLES, ROOT, ruled, seeded
 from oracle import Oracle
+from ruled_oracle import RuledOracle
 from running import run
 
 SCHOOL = EXAMPLES / "students.csv", EXAMPLES / "projects.csv"
@@ -102,3 +103,22 @@ def test_the_commands(tmp_path):
     for flags in ((), demands):
         result = run("solve", EXAMPLES / "festival.json", *flags, "--certificate", path)
         assert "no certificate" in result.err and not Path(path).exists()
+
+
+def test_under_rules_a_verdict_says_what_it_leaves_aside(tmp_path):
+    seen, market, proof = Counter(), tmp_path / "market.json", tmp_path / "proof.json"
+    for seed in range(300):
+        spec = ruled(seed)
+        if not (steps := proof_of(tiematch.Market(**spec | {"supervisors": {}}), "strong")):
+            continue
+        tiematch.write(tiematch.Market(**spec), market)
+        proof.write_text(json.dumps(steps))
+        result = run("check", market, "--certificate", proof)
+        if result.status:
+            seen["rejected"] += 1
+        elif RuledOracle(spec).allowed("strong"):
+            assert "Minimums and closing aside" in result.out
+            seen["closing gives one"] += 1
+        else:
+            seen["none exists"] += 1
+    assert len(seen) == 3 and min(seen.values()) >= 3, seen

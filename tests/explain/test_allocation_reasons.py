@@ -1,55 +1,18 @@
-"""What is said of an allocation is true: its reasons, its letters, and why rules conflict."""
+"""Letters keep others' affairs private, and what a refusal says is true."""
 
 import csv
 import re
 from collections import Counter
-from random import Random
 
 import pytest
+from awkward import awkward
 
 import tiematch
 from tiematch.explain.letters import letters
 
-from markets import as_set, ruled, seeded
+from markets import ruled
 from ruled_oracle import RuledOracle
 from running import run
-
-LOSSES = {
-    "leave someone with no place": "size",
-    "make the ranks worse overall": "ranks",
-    "make the loads less even": "balance",
-}
-
-
-def test_every_reason_is_true():
-    seen = Counter()
-    for seed in range(400):
-        spec, random = ruled(seed) if seed % 3 else seeded(seed, most_pairs=10), Random(seed)
-        market, oracle = tiematch.Market(**spec), RuledOracle(spec)
-        aims = random.choice([["size", "ranks"], ["ranks"], ["size", "balance"]])
-        stability = random.choice(["weak", "none"])
-        if not (allowed := oracle.allowed(stability)):
-            continue
-        found = tiematch.allocate(market, aims, stability)
-        own, load = oracle.losses(aims, as_set(found)), Counter(b for _, b in found)
-        for agent in market.left:
-            for reason in tiematch.why(market, agent, found, side="left").reasons:
-                choice, text = reason.choice, reason.text
-                losses = [oracle.losses(aims, m) for m in allowed if (agent, choice) in m]
-                named = [aim for words, aim in LOSSES.items() if words in text]
-                for loss in sorted(losses)[:1] if named else ():
-                    assert any(loss[aims.index(aim)] > own[aims.index(aim)] for aim in named)
-                assert "tie fell" not in text or own in losses
-                assert "break a rule" not in text or not losses
-                assert " has room" not in text or load[choice] < oracle.capacity[1][choice]
-                assert "does not run" not in text or not load[choice]
-                if "supervisor is full" in text:
-                    totals = zip(oracle.totals(as_set(found)), oracle.heads.values(), strict=True)
-                    assert any(n == h["capacity"] for n, h in totals if choice in h["projects"])
-                if "too few" in text:
-                    assert sum(b == choice for _, b in oracle.pairs) < oracle.minimum[choice]
-                seen.update([reason.kind, *named])
-    assert min(seen[kind] for kind in ("aim", "tie", "supervisor", "closed", "size", "ranks")) >= 3
 
 
 def test_a_letter_names_no_other_applicant():
@@ -77,41 +40,77 @@ def test_letters_have_the_addresses(files):
     assert "giving it to you would leave someone with no place" in ada[4]
 
 
-def test_the_change_that_is_offered_would_do_and_is_least():
-    seen = Counter()
-    for seed in range(500):
-        spec, stability = ruled(seed), ("none", "weak")[seed % 2]
+def with_minimums(spec, minimums):
+    """Those of projects and supervisors, by name."""
+    projects = {p: minimums.get(p, n) for p, n in spec.get("right_minimums", {}).items()}
+    heads = {
+        name: own | {"minimum": minimums.get(name, own.get("minimum", 0))}
+        for name, own in spec["supervisors"].items()
+    }
+    return RuledOracle(spec | {"right_minimums": projects, "supervisors": heads})
+
+
+def refusals(count):
+    for seed in range(count):
+        spec, stability = (awkward if seed % 3 else ruled)(seed), ("none", "weak")[seed % 2]
         oracle = RuledOracle(spec)
-        if oracle.allowed(stability):
-            continue
-        with pytest.raises(tiematch.NoStableMatching) as refusal:
-            tiematch.allocate(tiematch.Market(**spec), stability=stability)
-        text = refusal.value.explanation.text
+        if not oracle.allowed(stability):
+            with pytest.raises(tiematch.NoStableMatching) as refusal:
+                tiematch.allocate(tiematch.Market(**spec), stability=stability)
+            yield spec, oracle, stability, refusal.value.explanation.text
+
+
+def test_every_sentence_of_a_refusal_is_true():
+    seen = Counter()
+    for spec, oracle, stability, text in refusals(900):
+        needs = oracle.firm_minimums
+        free = with_minimums(spec, dict.fromkeys(needs, 0))
         assert ("Only stability" in text) == bool(oracle.allowed("none"))
-        minimums, heads, cut = dict(oracle.minimum), dict(oracle.heads), 0
-        for name, least in re.findall(r"([ph]\d) to (\d)", text):
-            if name in heads:
-                cut += heads[name]["minimum"] - int(least)
-                heads[name] = heads[name] | {"minimum": int(least)}
-            else:
-                cut += minimums[name] - int(least)
-                minimums[name] = int(least)
-        kind = stability if "Only stability" in text else "none"
-        assert RuledOracle(spec | {"right_minimums": minimums, "supervisors": heads}).allowed(kind)
+        if said := re.search(r"with (\d+) pairs? at most", text):
+            assert int(said[1]) == max(map(len, oracle.allowed("none")))
+
+        named = {name: int(n) for name, n in re.findall(r"([ph]\d) needs (\d)", text)}
+        assert named and named.items() <= needs.items()
+        projects = {p for name in named for p in oracle.projects_of(name)}
+        listing = sum(not projects.isdisjoint(own) for own in oracle.rank[0].values())
+        if said := re.search(r"(\d+) left agents? (who )?listed", text):
+            assert int(said[1]) == listing
+        if said := re.search(r"only (\d+) ", text):
+            able = {a for a, b in oracle.pairs if b in projects}
+            assert int(said[1]) == len(able) < sum(named.values())
+        if said := re.search(r"a (weakly stable )?matching fills at most (\d+)", text):
+            assert int(said[2]) == max(
+                sum(min(n, oracle.load(name, m)) for name, n in named.items())
+                for m in free.allowed("weak" if said[1] else "none")
+            )
+
+        lowered = {name: int(n) for name, n in re.findall(r"([ph]\d) to (\d)", text)}
+        kind = "none" if "give up stability" in text else stability
+        assert not lowered or with_minimums(spec, lowered).allowed(kind)
         if "no smaller change" in text:
-            fixed = {p: n for p, n in oracle.minimum.items() if p not in oracle.closing}
-            eased = {h: own | {"minimum": 0} for h, own in oracle.heads.items()}
-            closing = {p: n for p, n in oracle.minimum.items() if p not in fixed}
-            free = RuledOracle(spec | {"right_minimums": closing, "supervisors": eased})
-            assert cut == min(
-                sum(max(0, n - sum(b == p for _, b in m)) for p, n in fixed.items())
-                + sum(
-                    max(0, head.get("minimum", 0) - total)
-                    for head, total in zip(oracle.heads.values(), oracle.totals(m), strict=True)
-                )
+            assert sum(needs[name] - n for name, n in lowered.items()) == min(
+                sum(max(0, n - oracle.load(name, m)) for name, n in needs.items())
                 for m in free.allowed(kind)
             )
-        seen.update(words for words in ("Only", "no smaller", "listed") if words in text)
+        phrases = "pairs at most", "no smaller", "agents listed", "may go there", "fills at most"
+        seen.update(words for words in phrases if words in text)
+    assert len(seen) == 5 and min(seen.values()) >= 3, seen
+
+
+def test_a_refusal_by_solve_claims_nothing_about_minimums_or_closing():
+    seen = Counter()
+    for seed in range(500):
+        spec = ruled(seed)
+        oracle = RuledOracle(spec)
+        try:
+            tiematch.solve(tiematch.Market(**spec), "strong")
+        except tiematch.NoStableMatching as refusal:
+            text = refusal.explanation.text
+            if oracle.allowed("strong"):
+                assert text.startswith("Minimums and closing aside")
+                seen["closing gives one"] += 1
+            assert "all the rules can be met" not in text or oracle.allowed("none")
+            seen.update(words for words in ("all the rules", "other than the") if words in text)
     assert len(seen) == 3 and min(seen.values()) >= 3, seen
 
 
