@@ -5,11 +5,11 @@ import re
 from collections import Counter
 
 import pytest
-from awkward import awkward
 
 import tiematch
 from tiematch.explain.letters import letters
 
+from awkward import awkward
 from markets import ruled
 from ruled_oracle import RuledOracle
 from running import run

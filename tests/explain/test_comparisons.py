@@ -5,12 +5,11 @@ from itertools import permutations
 from math import inf
 from random import Random
 
-from awkward import awkward
-
 import tiematch
 from tiematch.api import comparing
 from tiematch.model.request import Request
 
+from awkward import awkward
 from markets import as_set, seeded
 from ruled_oracle import RuledOracle
 

@@ -4,12 +4,11 @@ import re
 from collections import Counter
 from random import Random
 
-from awkward import awkward
-
 import tiematch
 from tiematch.explain import loads, moves, notices, popularity, summary
 from tiematch.explain.letters import letters
 
+from awkward import awkward
 from ruled_oracle import RuledOracle
 
 

@@ -5,13 +5,12 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
-from awkward import awkward
-
 import tiematch
 from tiematch.explain.letters import letters
 from tiematch.rules.minimums import Minimums
 from tiematch.rules.supervisors import Supervisors
 
+from awkward import awkward
 from markets import as_set, ruled, seeded
 from ruled_oracle import RuledOracle
 
