@@ -16,8 +16,8 @@ AIMS = ("size", "ranks", "greedy", "generous", "balance", "weights", "blocking")
 STABILITIES = ("none", "weak", "strong", "super")
 
 
-def drawn_request(random, oracle, stability):
-    names = AIMS + ("envy",) * (stability == "none")
+def drawn_request(random, oracle, stability, names=None):
+    names = names or AIMS + ("envy",) * (stability == "none")
     aims = random.sample(names, random.choice([1, 1, 2, 2, 3]))
     options = {
         "weights": {pair: random.randint(-3, 6) for pair in oracle.pairs},
@@ -28,10 +28,10 @@ def drawn_request(random, oracle, stability):
     return aims, options
 
 
-def check_allocations(spec, seed, seen, is_exact=True):
+def check_allocations(spec, seed, seen, is_exact=True, stabilities=None, names=None):
     market, oracle, random = tiematch.Market(**spec), RuledOracle(spec), Random(seed)
-    for stability in STABILITIES if is_exact else STABILITIES[:2]:
-        aims, options = drawn_request(random, oracle, stability)
+    for stability in stabilities or (STABILITIES if is_exact else STABILITIES[:2]):
+        aims, options = drawn_request(random, oracle, stability, names)
         allowed = oracle.allowed(stability, options["force"], options["forbid"])
         try:
             found = tiematch.allocate(

@@ -1,4 +1,4 @@
-"""Branching on cutoffs, as a method: it proves a weakly stable matching best, or bounds the best."""
+"""Branching on cutoffs, as a method: it proves a weakly stable matching best, or gives a bound."""
 
 from functools import partial
 from itertools import takewhile

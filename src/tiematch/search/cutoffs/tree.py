@@ -76,14 +76,13 @@ class Tree:
             np.asarray(self._seating.place),
         )
         self._waiting: list[_Node] = []
-        self._root: Array | None = None
         # By right agent: how much branching there has raised the bound, each way, in so many tries.
         self._gain = np.zeros((2, self._hosts))
         self._tries = np.zeros(self._hosts)
         self._extra_steps = 0
         if narrowing.run():
-            self._root = self._state.copy()
             self._waiting.append(self._node(0))
+        self._root = self._state.copy()
         self.first_bound: int | None = None
         """That of the root, once it is known."""
 

@@ -1,7 +1,7 @@
 """Flows that keep even the counts that do not nest, round an allowed matching.
 
 Such a group is cut into pieces that do nest. Each piece may keep what it holds, and the group's
-spare room is shared out among them by lot. What one flow leaves unused is shared again for the next.
+spare room is shared out among them by lot. What one flow leaves unused is shared out again.
 """
 
 from dataclasses import replace

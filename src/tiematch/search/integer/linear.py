@@ -65,9 +65,9 @@ class Relaxation:
     def solved(self, error: float) -> Fractional | None:
         """None if it has no solution, or the allowance ran out."""
         rows, low, high, costs = self._rows, self._low, self._high, self._costs
-        if error == ROUGH and len(low) <= SIMPLEX_ALONE:
-            if (found := self._by_simplex(rows, low, high, costs)) is not None:
-                return Fractional(found[0], *self._priced(found[1]), True)
+        is_small = error == ROUGH and len(low) <= SIMPLEX_ALONE
+        if is_small and (found := self._by_simplex(rows, low, high, costs)) is not None:
+            return Fractional(found[0], *self._priced(found[1]), True)
         passes = min(self._clock.effort * FIRST_ORDER_WORK / (len(rows.row) + len(low)), 1e6)
         settings = (
             f"termination_criteria {{kkt_matrix_pass_limit: {passes} simple_optimality_criteria "

@@ -19,13 +19,14 @@ from ..start.starts import in_turn
 from .linear import FINE, ROUGH, Fractional, Relaxation
 from .program import Program
 
-MOST_PAIRS = 500_000
+LEAST_PAIRS, MOST_PAIRS = 500, 500_000
+"""CP-SAT alone does as well on fewer."""
 MOST_FRACTIONS = 2_500
 """With more, CP-SAT does no better than taking the pairs in the order of their fractions."""
 WORK_BY_PAIRS = ((500, 1.5), (2_000, 3.0), (8_000, 6.0))
 """For each try: the pairs set free beside the fractional ones, and its deterministic seconds."""
 FIRST_GOAL_WORTH = 20
-"""In units of the next goal's largest cost. Any value is sound; a small one may give a weak bound."""
+"""In units of the next goal's largest cost. Any is sound; a small one may give a weak bound."""
 _WHOLE, _LEVEL = 1e-6, 0.01
 
 
@@ -185,7 +186,7 @@ def _nearest_first(search: Search, found: Fractional) -> tuple[Array, int]:
 def _applies(search: Search) -> bool:
     task = search.task
     is_linear = task.stability == "none" and search.goals[0].blocking is None
-    return is_linear and not task.is_plain and WORK_BY_PAIRS[0][0] < task.graph.size <= MOST_PAIRS
+    return is_linear and not task.is_plain and LEAST_PAIRS <= task.graph.size <= MOST_PAIRS
 
 
 ROUNDING = Method(_applies, lambda search: _Rounding(search).run())

@@ -47,7 +47,7 @@ def with_closures(task: Task, attempt: Callable[[Array], Array]) -> Array:
 
 
 def in_turn(task: Task, favoured: Array = NO_PAIRS) -> Array:
-    """Forced pairs first, then the `favoured` in their order, then everyone's first choices, and so on."""
+    """Forced pairs go first, then the `favoured` in turn, then all first choices, and so on."""
     graph = task.graph
     turn = graph.left.rank.copy()
     turn[favoured] = np.arange(-len(favoured), 0)
