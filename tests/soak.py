@@ -12,12 +12,18 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from tiematch.rules.kinds import RULE_NAMES
+
 from checks import STABILITIES, check_allocations, check_lattice
 from markets import ruled, seeded, with_anchors, with_free_seats
 from oracle import Oracle
 
 SEEDS_A_TASK = 500
 KINDS = ("strong", "super")
+
+
+def has_rules(spec):
+    return any(name in spec for name in RULE_NAMES)
 
 
 def lattices(spec, _, seen):
@@ -37,6 +43,7 @@ def large_lattices(spec, _, seen):
 def allocations(spec, seed, seen):
     check_allocations(spec, seed, Counter())
     seen.update({"cases": len(STABILITIES), "allocations": len(STABILITIES)})
+    seen["with rules"] += len(STABILITIES) * any(map(spec.get, RULE_NAMES))
 
 
 def case(seed):
@@ -44,11 +51,13 @@ def case(seed):
     number, place = divmod(seed, 499)
     if place == 0:
         return large_lattices, seeded(number, size=(10, 20), most_pairs=80)
-    if place <= 2:
-        return allocations, ruled(number) if place == 1 else seeded(number, most_pairs=10)
-    if place <= 6:
+    if place == 1:
+        return allocations, seeded(number, most_pairs=10)
+    if place <= 11:
+        return allocations, ruled(seed)
+    if place <= 15:
         return lattices, with_anchors(seed)
-    return lattices, with_free_seats(seed) if place <= 70 else seeded(seed, most_pairs=11)
+    return lattices, with_free_seats(seed) if place <= 79 else seeded(seed, most_pairs=11)
 
 
 def fails(check, seed, spec):
@@ -82,14 +91,18 @@ def shrunk(spec, still_fails):
     return spec
 
 
+def as_json(spec):
+    """Not by `tiematch.write`, since making the market may be what fails."""
+    return json.dumps({"version": 2 if has_rules(spec) else 1} | spec)
+
+
 def soak(first):
     seen = Counter()
     for seed in range(first, first + SEEDS_A_TASK):
         check, spec = case(seed)
         if fails(lambda *given, check=check: check(*given[:2], seen), seed, spec):
             spec = shrunk(spec, partial(fails, check, seed))
-            version = 2 if "supervisors" in spec else 1
-            Path(f"soak-{seed}.json").write_text(json.dumps({"version": version} | spec), "utf-8")
+            Path(f"soak-{seed}.json").write_text(as_json(spec), "utf-8")
             print(f"{check.__name__} fails on soak-{seed}.json", flush=True)
             seen["failures"] += 1
     return seen
