@@ -1,5 +1,7 @@
 """Markets like real rounds: school choice, and projects under supervisors."""
 
+from random import Random
+
 import numpy as np
 
 _SCHOOLS_AND_LONGEST_LIST = {
@@ -82,3 +84,85 @@ def department(students, seed, ties=0.3):
             )
         },
     }
+
+
+def co_supervised(students, seed, shared=0.0):
+    """The arguments of `Market`. Each supervisor has four projects, and ranks all who apply.
+
+    That share of the projects draws a second supervisor.
+    """
+    random, supervisors = Random(seed), students // 8
+    projects = [f"p{n}" for n in range(4 * supervisors)]
+    left = {f"s{n}": random.sample(projects, 4) for n in range(students)}
+    heads = {project: {n // 4} for n, project in enumerate(projects)}
+    for project in random.sample(projects, int(shared * len(projects))):
+        heads[project].add(random.randrange(supervisors))
+    staff = [{"projects": [], "capacity": 9, "preferences": []} for _ in range(supervisors)]
+    for project, own in heads.items():
+        for head in own:
+            staff[head]["projects"].append(project)
+    for student, choices in left.items():
+        for head in {head for project in choices for head in heads[project]}:
+            staff[head]["preferences"].append(student)
+    return {
+        "left": left,
+        "right": None,
+        "right_capacities": dict.fromkeys(projects, 3),
+        "supervisors": {f"v{n}": own for n, own in enumerate(staff)},
+    }
+
+
+def with_joint_project(spec):
+    """Two more students, who want only a new project. One of its two supervisors takes just one."""
+    staff = {
+        "A": {"projects": ["joint"], "capacity": 2, "preferences": ["x", "y"]},
+        "B": {"projects": ["joint"], "capacity": 1},
+    }
+    return spec | {
+        "left": spec["left"] | {"x": ["joint"], "y": ["joint"]},
+        "right_capacities": spec["right_capacities"] | {"joint": 2},
+        "supervisors": spec["supervisors"] | staff,
+    }
+
+
+def small_round(seed, rule, tag=""):
+    """The arguments of `Market` for six students, under "supervisors" or "closures".
+
+    Every name ends in `tag`.
+    """
+    random = Random(seed)
+
+    def tied(names, levels=3):
+        level = {name: random.randrange(levels) for name in names}
+        ties = ([name for name in names if level[name] == n] for n in range(levels))
+        return [tie for tie in ties if tie]
+
+    students, projects = [f"s{n}{tag}" for n in range(6)], [f"p{n}{tag}" for n in range(4)]
+    seats = {name: random.randint(1, 2) + (rule == "closures") for name in projects}
+    left = {name: tied(random.sample(projects, random.randint(1, 3))) for name in students}
+    spec = {"left": left, "right_capacities": seats}
+    if rule == "supervisors":
+        staff = {
+            f"v{n}{tag}": {
+                "projects": projects[n::2],
+                "capacity": random.randint(2, 3),
+                "preferences": tied(students, 2),
+            }
+            for n in (0, 1)
+        }
+        return spec | {"right": {}, "supervisors": staff}
+    minimums = {name: random.randint(2, seats[name]) for name in projects}
+    right = {name: tied(students) for name in projects}
+    return spec | {"right": right, "right_minimums": minimums, "may_close": projects}
+
+
+def joined(specs):
+    """The arguments of one market that is made of these, which share no name."""
+    whole = {key: type(value)() for key, value in specs[0].items()}
+    for spec in specs:
+        for key, value in spec.items():
+            if isinstance(value, list):
+                whole[key] += value
+            else:
+                whole[key] |= value
+    return whole

@@ -9,6 +9,7 @@ import tiematch
 import allocation
 import files
 import peers
+import rules
 import scale
 import sweep
 import weak
@@ -26,10 +27,11 @@ PARTS = {
     "quality": allocation.quality,
     "city": allocation.large,
     "departments": allocation.departments,
+    "rules": rules.run,
     "allocators": allocation.peers,
     "huge": scale.huge,
 }
-NEED_OUTSIDE_DATA = ("wpi", "quality", "allocators")
+NEED_OUTSIDE_DATA = ("wpi", "quality", "rules", "allocators")
 
 if __name__ == "__main__":
     if not tiematch.COMPILED:
