@@ -4,11 +4,14 @@ BIN := .venv/bin
 ARGS ?= allocate examples/students.csv examples/projects.csv
 TYPES := $(wildcard src/tiematch/*/*.pxd src/tiematch/*/*/*.pxd)
 
-.PHONY: run test lint bench soak releases fuzz
+.PHONY: run quick test lint bench soak releases fuzz
 .NOTPARALLEL:
 
 run: .venv/has-run .venv/compiled
 	@$(BIN)/tiematch $(ARGS)
+
+quick: .venv/has-dev .venv/compiled
+	$(BIN)/pytest -n auto -q -m "not slow"
 
 test: .venv/has-dev .venv/compiled
 	$(BIN)/pytest -n auto -q

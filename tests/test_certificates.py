@@ -60,6 +60,7 @@ def altered(proof, market, random):
     return proof | {"steps": steps}
 
 
+@pytest.mark.slow
 def test_no_proof_passes_for_a_near_market_that_has_a_stable_matching():
     tried = 0
     for seed in range(1000):

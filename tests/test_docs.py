@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from unicodedata import normalize
 
 import pytest
 
@@ -52,12 +53,37 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in headings
 
 
+@pytest.mark.parametrize("students, projects", [(2, 1), (6, 5)], ids=["agents", "pairs"])
+def test_the_limit_on_weights_is_as_documented(students, projects):
+    paragraph = (ROOT / "docs/python.md").read_text("utf-8").split("**Weights**")[1]
+    for_allocate, for_solve = (
+        2 ** int(normalize("NFKC", power)) for power in re.findall(r"2([⁰¹²³⁴-⁹]+)", paragraph)[:2]
+    )
+    left = {f"s{n}": [f"p{m}" for m in range(projects)] for n in range(students)}
+    market = tiematch.Market(left, None, None, students)
+    heavy, light, pairs = ("s0", "p0"), ("s1", "p0"), market.pair_count
+
+    largest = for_allocate // max(pairs, students + projects + 2)
+    found = tiematch.allocate(market, ["weights"], weights={heavy: largest, light: 1})
+    assert found.proved_optimal and found.aims[0]["value"] == largest + 1
+    with pytest.raises(tiematch.InputError, match="overflow"):
+        tiematch.allocate(market, ["weights"], weights={heavy: largest + 1, light: 1})
+
+    weights = {heavy: for_solve // pairs, light: 1}
+    for found in (
+        tiematch.solve(market, weights=weights),
+        tiematch.Lattice(market).optimum(weights=weights),
+    ):
+        assert found.proved_optimal and {heavy, light} <= set(found.pairs)
+
+
 def test_the_picture_is_of_the_example():
     lattice = tiematch.Lattice(tiematch.read(EXAMPLES / "festival.json"))
     drawn, kept = tiematch.draw(lattice), (ROOT / "docs/festival.svg").read_text("utf-8")
     assert re.findall("<title>.*", kept) == re.findall("<title>.*", drawn)
 
 
+@pytest.mark.slow
 def test_the_simulation_study_draws_the_same_on_any_executor(tmp_path):
     plots = [tmp_path / "pool.svg", tmp_path / "dask.svg"]
     for plot, flags in zip(plots, ([], ["--dask"]), strict=True):

@@ -40,6 +40,7 @@ def uncompiled(tmp_path):
     return str(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_sample_passes_interpreted(uncompiled):
     def output(*folders):
         path = os.pathsep.join([*folders, str(ROOT / "tests")])
@@ -56,6 +57,7 @@ def test_the_command_says_that_it_is_interpreted(uncompiled):
     assert result.status == 0 and "running interpreted" in result.err
 
 
+@pytest.mark.slow
 def test_the_interpreted_command_searches_less_and_can_be_repeated(uncompiled, tmp_path):
     tiematch.write(tiematch.random_market(60, 60, length=5, ties=0.9), tmp_path / "market.json")
     slow = run_apart("solve", tmp_path / "market.json", "--json", PYTHONPATH=uncompiled)

@@ -37,6 +37,7 @@ def test_the_engine_equals_the_oracle_with_its_invariants_checked(make):
     assert min(seen[key] for key in ("none", "rotations", "blocks", "capacities")) >= 5, seen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aim", ["size", "blocking"])
 @pytest.mark.parametrize("shape", range(4), ids=SHAPES)
 def test_the_totals_of_the_annealing_equal_a_recount(shape, aim, monkeypatch):

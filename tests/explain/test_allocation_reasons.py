@@ -60,6 +60,7 @@ def refusals(count):
             yield spec, oracle, stability, refusal.value.explanation.text
 
 
+@pytest.mark.slow
 def test_every_sentence_of_a_refusal_is_true():
     seen = Counter()
     for spec, oracle, stability, text in refusals(900):
@@ -97,6 +98,7 @@ def test_every_sentence_of_a_refusal_is_true():
     assert len(seen) == 5 and min(seen.values()) >= 3, seen
 
 
+@pytest.mark.slow
 def test_a_refusal_by_solve_claims_nothing_about_minimums_or_closing():
     seen = Counter()
     for seed in range(500):

@@ -52,6 +52,7 @@ def check_sentence(line, oracle, found, demands, weights):
     return claim
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("proofs", [True, False])
 def test_every_claim_is_true_with_demands_and_weights(proofs, monkeypatch):
     if not proofs:

@@ -5,6 +5,8 @@ from itertools import permutations
 from math import inf
 from random import Random
 
+import pytest
+
 import tiematch
 from tiematch.api import comparing
 from tiematch.model.request import Request
@@ -30,6 +32,7 @@ def easily_pleased(random):
     return {"left": {a: [projects] for a in students}, "right": right}
 
 
+@pytest.mark.slow
 def test_every_name_of_a_row_is_true():
     seen = Counter()
     for seed in range(150):
@@ -86,6 +89,7 @@ def tiny(random):
     return style, left, {"right": right, "right_capacities": seats, "supervisors": staff}
 
 
+@pytest.mark.slow
 def test_no_false_list_gains_in_a_lottery_that_is_called_strategy_proof():
     lists, seen = [list(own) for n in (1, 2, 3) for own in permutations("PQR", n)], Counter()
     for seed in range(50):

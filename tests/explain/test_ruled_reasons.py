@@ -5,6 +5,8 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
+import pytest
+
 import tiematch
 from tiematch.explain.letters import letters
 from tiematch.rules.minimums import Minimums
@@ -93,6 +95,7 @@ def judged(oracle, found, demands):
         yield pair, text, used
 
 
+@pytest.mark.slow
 def test_the_reasons_for_an_allocation():
     seen = Counter()
     for seed in range(700):
@@ -120,6 +123,7 @@ def test_the_reasons_for_an_allocation():
     assert len(seen) == 21 and min(seen.values()) >= 3, seen
 
 
+@pytest.mark.slow
 def test_the_reasons_for_any_matching():
     seen = Counter()
     for seed in range(400):
@@ -165,6 +169,7 @@ def test_a_rule_with_no_words_of_its_own_is_still_named(monkeypatch):
     ]
 
 
+@pytest.mark.slow
 def test_the_order_of_the_supervisors_changes_nothing():
     shared = 0
     for seed in range(150):

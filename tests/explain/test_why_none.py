@@ -10,10 +10,11 @@ from markets import seeded
 from oracle import Oracle
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["strong", "super"])
 def test_every_claim_is_true(kind):
     seen = Counter()
-    for seed in range(800):
+    for seed in range(1200):
         spec = seeded(seed, most_pairs=11)
         try:
             tiematch.solve(tiematch.Market(**spec), kind)

@@ -7,6 +7,7 @@ import pytest
 import releases
 
 
+@pytest.mark.slow
 def test_a_few_ordinary_files_through_each_release(tmp_path):
     asking = ["git", "-C", releases.ROOT, "cat-file", "-e", releases.RELEASES[0]]
     if not shutil.which("git") or subprocess.run(asking, capture_output=True).returncode:

@@ -10,12 +10,13 @@ import tiematch
 from checks import check_lattice
 from markets import KNOWN, SHAPES, seeded
 from oracle import Oracle
+from quick import first_is_quick
 
 
-@pytest.mark.parametrize("shape", range(4), ids=SHAPES)
+@pytest.mark.parametrize("shape", first_is_quick(range(4)), ids=SHAPES)
 def test_small_markets_match_exhaustive_search(shape):
     seen = {"strong": Counter(), "super": Counter()}
-    for seed in range(shape, 1200, 4):
+    for seed in range(shape, 2400, 4):
         spec = seeded(seed)
         oracle = Oracle(spec)
         for kind in seen:
@@ -26,10 +27,11 @@ def test_small_markets_match_exhaustive_search(shape):
     assert seen["strong"]["blocks"] >= 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", range(4), ids=SHAPES)
 def test_larger_markets_match_a_sat_solver(shape):
     seen = Counter()
-    for seed in range(shape, 160, 4):
+    for seed in range(shape, 240, 4):
         spec = seeded(seed, size=(10, 20) if shape == 0 else (20, 24), most_pairs=110)
         for kind in ("strong", "super"):
             expected = Oracle(spec).stable_by_sat(kind, limit=300)
@@ -72,6 +74,7 @@ def test_known_answers(name):
     assert {key: found[key] for key in expected} == expected
 
 
+@pytest.mark.slow
 def test_all_strict_profiles_of_order_three():
     """OEIS A344666. Renaming the right side turns any first list into (0, 1, 2), in six ways."""
     sides = [dict(enumerate(lists)) for lists in product(permutations(range(3)), repeat=3)]

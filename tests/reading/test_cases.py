@@ -37,10 +37,11 @@ def test_a_case_is_read_or_asked_about(name):
         assert found == expected
 
 
-@pytest.mark.parametrize("part", range(2))
+@pytest.mark.slow
+@pytest.mark.parametrize("part", range(4))
 def test_no_layout_with_decoys_is_misread_and_every_remedy_works(part, tmp_path):
     seen, savings = Counter(), [saving for saving in layouts.SAVINGS if saving != "points"]
-    for seed in range(part, 80, 2):
+    for seed in range(part, 320, 4):
         case = Case(seed)
         paths = layouts.saved(tmp_path, case.tables, case.random.choice(savings))
         found = converted(*paths)
@@ -160,6 +161,7 @@ def test_merged_cells_in_ods(tmp_path, files):
     assert lists["Ada"] == [["Soil", "Tides"], ["Optics"]]
 
 
+@pytest.mark.slow
 def test_a_wide_table_that_means_nothing_is_refused_by_its_limit(files):
     wide = "\n".join(",".join(f"{letter}{n}" for n in range(6000)) for letter in "abc")
     with pytest.raises(tiematch.InputError, match="the limit is 5,000"):

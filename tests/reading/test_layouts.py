@@ -11,6 +11,7 @@ import tiematch
 import layouts
 from layouts import LAYOUTS, SAVINGS, mutated, named_market, saved
 from markets import as_set, data, wpi
+from quick import first_is_quick
 
 SAMPLES = {
     "choices": ("teams", "labs"),
@@ -20,10 +21,10 @@ SAMPLES = {
 }
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("saving", first_is_quick(SAVINGS))
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_layout_saved_in_every_way(layout, saving, tmp_path):
-    for seed in (0, 4):
+    for seed in range(6):
         market = named_market(seed, numbers=seed > 3)
         assert tiematch.read(*saved(tmp_path, LAYOUTS[layout](market), saving)) == market, seed
 
@@ -60,7 +61,8 @@ def test_one_workbook_with_a_sheet_of_notes(layout):
         assert tiematch.read(io.BytesIO(book(sheets))) == market
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.slow
+@pytest.mark.parametrize("saving", first_is_quick(SAVINGS))
 @pytest.mark.parametrize("folder", SAMPLES)
 def test_outside_samples(folder, saving, tmp_path):
     expected = tiematch.read(data("layouts", "market.json"))
@@ -75,6 +77,7 @@ def test_outside_samples(folder, saving, tmp_path):
     assert len(set(map(as_set, tiematch.Lattice(market).matchings()))) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("year", "pairs"), [(2017, 14_359), (2018, 11_169)])
 def test_wpi_is_read_as_it_is(year, pairs):
     market = tiematch.read(*wpi(year))
@@ -106,10 +109,11 @@ def test_integers_in_a_frame_stay_integers():
     assert tiematch.solve(tiematch.read(frame)).pairs == [(2, 7)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_mutated_files_give_a_market_or_an_input_error(layout, tmp_path):
     outcomes = set()
-    for seed in range(20):
+    for seed in range(50):
         random = Random(seed)
         tables = LAYOUTS[layout](named_market(seed % 5, numbers=seed % 3 == 0))
         paths = saved(tmp_path, tables, random.choice(["plain"] * 8 + ["semicolons", "xlsx"]))

@@ -39,8 +39,9 @@ def test_the_plan_of_a_case(name, tmp_path):
     check_plan(paths_of(name), tmp_path / "round.toml")
 
 
+@pytest.mark.slow
 def test_the_plans_of_random_layouts(tmp_path):
-    for seed in range(15):
+    for seed in range(60):
         case = Case(seed)
         paths = layouts.saved(tmp_path, case.tables, case.random.choice(list(layouts.SAVINGS)))
         check_plan(paths, tmp_path / "round.toml")
@@ -107,6 +108,7 @@ def test_the_kept_sample_of_version_1_opens():
     assert market == tiematch.read(FOLDER / "word-bids/expected.json")
 
 
+@pytest.mark.slow
 def test_mutated_plans_give_a_market_or_an_input_error(tmp_path):
     path, outcomes = tmp_path / "round.toml", set()
     for name in ("word-bids", "one-form-both-sides", "extra-column"):

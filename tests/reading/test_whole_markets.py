@@ -19,6 +19,7 @@ def read_text(text, **options):
     return tiematch.read(io.StringIO(text), **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["json", "csv", "tsv", "txt"])
 def test_a_written_market_reads_back_equal(ending, tmp_path):
     path = tmp_path / f"market.{ending}"
@@ -96,12 +97,13 @@ def test_refused(text, message):
         read_text(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["json", "txt"])
 def test_mutated_files_give_a_market_or_an_input_error(ending, tmp_path):
     path, outcomes = tmp_path / f"market.{ending}", set()
     tiematch.write(layouts.named_market(0), path)
     whole = path.read_bytes()
-    for seed in range(250):
+    for seed in range(1000):
         try:
             outcomes.add(type(tiematch.read(io.BytesIO(layouts.mutated(whole, Random(seed))))))
         except tiematch.InputError as error:
@@ -119,6 +121,7 @@ def test_the_dictionaries_of_other_libraries():
     assert tiematch.read(nested) == tiematch.read(residents, hospitals, {1: 2}) == expected
 
 
+@pytest.mark.slow
 def test_workbooks_that_would_take_gigabytes_are_refused_unopened():
     import openpyxl
 

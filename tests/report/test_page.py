@@ -84,7 +84,7 @@ def test_clicks_give_the_matching_of_the_closed_set(name, opened):
 
 def test_the_page_gives_the_same_reasons_as_python(opened):
     kinds = set()
-    for seed in range(0, 40, 5):
+    for seed in range(0, 64, 5):
         market = tiematch.Market(**seeded(seed))
         pairs = tiematch.solve(market, "weak", aim="lottery").pairs
         matching = tiematch.Matching(market, pairs[seed % 2 :])

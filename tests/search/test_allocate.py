@@ -10,27 +10,29 @@ import tiematch
 from checks import AIMS, STABILITIES, check_allocations
 from markets import as_set, ruled, seeded
 from methods import PROOFS, leave_out
+from quick import first_is_quick
 from ruled_oracle import RuledOracle
 
 
-@pytest.mark.parametrize("part", range(2))
+@pytest.mark.parametrize("part", first_is_quick(range(4)))
 def test_every_aim_equals_the_oracle(part):
     seen = Counter()
-    for seed in range(part, 180, 2):
+    for seed in range(part, 320, 4):
         check_allocations(seeded(seed, most_pairs=10), seed, seen)
     assert min(seen[key] for key in (*AIMS, *STABILITIES, "envy", "none")) >= 3, seen
 
 
-@pytest.mark.parametrize("part", range(2))
+@pytest.mark.parametrize("part", first_is_quick(range(4)))
 def test_every_mix_of_rules_equals_the_oracle(part):
     seen = Counter()
-    for seed in range(part, 170, 2):
+    for seed in range(part, 400, 4):
         check_allocations(ruled(seed), seed, seen)
     assert (
         min(seen[key] for key in (*AIMS, *STABILITIES, "none", "closed", "bound", "ties")) >= 5
     ), seen
 
 
+@pytest.mark.slow
 def test_markets_with_no_tie_equal_the_oracle():
     seen = Counter()
     for seed in range(80):
@@ -41,6 +43,7 @@ def test_markets_with_no_tie_equal_the_oracle():
     assert min(seen[key] for key in (*AIMS, *STABILITIES)) >= 5, seen
 
 
+@pytest.mark.slow
 def test_without_cp_sat_nothing_is_called_proved_that_is_not(monkeypatch):
     leave_out(monkeypatch, *PROOFS)
     seen = Counter()

@@ -22,6 +22,7 @@ def tied_market(shape="many-to-one"):
     return tiematch.random_market(**{"length": 4} | SHAPES[shape], ties=0.6, seed=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_shape_improves_on_the_lottery(shape):
     market = tied_market(shape)
@@ -36,6 +37,7 @@ def test_every_shape_improves_on_the_lottery(shape):
     assert calmest.search.lottery_blocking == lottery.verdict.count() > calmest.verdict.count()
 
 
+@pytest.mark.slow
 def test_the_order_of_rows_changes_nothing():
     market, random = tied_market(), Random(0)
     lists = [
@@ -51,12 +53,14 @@ def test_the_order_of_rows_changes_nothing():
         assert one == other != tiematch.solve(market, "weak", aim=aim, effort=0.02, seed=1)
 
 
+@pytest.mark.slow
 def test_the_seed_favours_nobody():
     market = tiematch.Market({name: ["x"] for name in "abc"}, {"x": [["a", "b", "c"]]})
     winners = Counter(tiematch.solve(market, "best", seed=seed).pairs[0][0] for seed in range(300))
     assert min(winners[name] for name in "abc") > 70
 
 
+@pytest.mark.slow
 def test_two_runs_give_the_same_bytes(tmp_path):
     tiematch.write(tied_market(), tmp_path / "market.json")
     outputs = set()
@@ -74,6 +78,7 @@ def test_two_runs_give_the_same_bytes(tmp_path):
     assert len(outputs) == 1
 
 
+@pytest.mark.slow
 def test_an_interrupt_or_a_time_limit_returns_the_best_so_far():
     def interrupt(share):
         if share > 0.01:
@@ -92,6 +97,7 @@ def test_an_interrupt_or_a_time_limit_returns_the_best_so_far():
         assert found.verdict.count() <= found.search.lottery_blocking
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("year", "placed", "blocking"), [(2017, 922, 1869), (2018, 927, 1275)])
 def test_wpi(year, placed, blocking):
     market = tiematch.read(*wpi(year))

@@ -28,6 +28,7 @@ def rank_sum(matching):
     return sum(rank * times for rank, times in matching.rank_counts("left").items())
 
 
+@pytest.mark.slow
 def test_wpi():
     best = tiematch.allocate(tiematch.read(*wpi(2018)))
     assert (best.rank_counts("left"), best.proved_optimal) == ({1: 927}, True)
@@ -35,6 +36,7 @@ def test_wpi():
     assert (len(free), rank_sum(free), free.proved_optimal) == (928, 971, True)
 
 
+@pytest.mark.slow
 def test_the_glasgow_years():
     folder = data("projects", "glasgow")
     for year, answer in json.loads((folder / "answers.json").read_text("utf-8")).items():
@@ -47,11 +49,13 @@ def test_the_glasgow_years():
             assert found.proved_optimal and least.proved_optimal
 
 
+@pytest.mark.slow
 def test_sdu():
     found = tiematch.allocate(tiematch.read(data("projects", "sdu-2016.json")))
     assert (len(found), rank_sum(found), found.proved_optimal) == (416, 580, True)
 
 
+@pytest.mark.slow
 def test_cardiff_beside_the_matching_package():
     games = pytest.importorskip("matching.games")
     paths = [
@@ -99,6 +103,7 @@ def can_be_improved(market, matching):
     return solver.optimal_cost() < sum(held.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aims", ["size", "ranks", "size,ranks", "improved-lottery"])
 def test_no_stable_improvement_is_left(aims):
     market = crowded()
@@ -106,6 +111,7 @@ def test_no_stable_improvement_is_left(aims):
     assert not can_be_improved(market, tiematch.allocate(market, aims, effort=0.02))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs Linux")
 def test_one_core_gives_the_same_bytes(tmp_path):
     tiematch.write(crowded(), path := tmp_path / "market.json")
@@ -116,6 +122,7 @@ def test_one_core_gives_the_same_bytes(tmp_path):
     assert not json.loads(alone)["proved_optimal"]
 
 
+@pytest.mark.slow
 def test_an_interrupt_keeps_the_best_so_far():
     market, shares = crowded(), []
 
@@ -131,6 +138,7 @@ def test_an_interrupt_keeps_the_best_so_far():
     assert "stopped early" in "".join(notes(tiematch.compare(market, progress=progress)))
 
 
+@pytest.mark.slow
 def test_parts_are_rearranged_where_the_whole_is_too_large(monkeypatch):
     gains = 0
     for seed in range(6):
@@ -150,6 +158,7 @@ def test_parts_are_rearranged_where_the_whole_is_too_large(monkeypatch):
     assert gains
 
 
+@pytest.mark.slow
 def test_each_row_of_a_comparison_is_made_by_its_command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tiematch.write(crowded(), "market.json")

@@ -11,6 +11,7 @@ from tiematch.search.integer.proving import ANY_OF_SMALL
 from markets import SHAPES, as_set, uniform
 from methods import PROOFS, leave_out
 from oracle import Oracle
+from quick import first_is_quick
 
 
 def cases(shape, count):
@@ -35,10 +36,10 @@ def loss(oracle, matching, aim):
 
 
 @pytest.mark.parametrize("aim", ["size", "blocking"])
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("shape", first_is_quick(SHAPES))
 def test_small_markets_are_solved_exactly(shape, aim):
     seen = Counter()
-    for seed, market, oracle, demands in cases(shape, 100):
+    for seed, market, oracle, demands in cases(shape, 150):
         allowed = meeting(oracle, **demands)
         if not allowed:
             with pytest.raises(tiematch.NoStableMatching) as refusal:
@@ -63,6 +64,7 @@ def test_small_markets_are_solved_exactly(shape, aim):
     assert min(seen["refused"], seen["better"], seen["demands"]) >= 5, seen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("aim", ["size", "blocking"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_annealing_alone_is_nearly_always_best_and_never_boasts(shape, aim, monkeypatch):
