@@ -76,6 +76,7 @@ def test_narrowing_keeps_every_stable_matching_within_any_bounds():
 
 
 @pytest.mark.parametrize("part", range(2))
+@pytest.mark.slow
 def test_branching_alone_equals_the_oracle(part, monkeypatch):
     leave_out(
         monkeypatch,
@@ -95,6 +96,7 @@ def test_branching_alone_equals_the_oracle(part, monkeypatch):
 
 
 @pytest.mark.parametrize("aims", ["size,ranks", "ranks"])
+@pytest.mark.slow
 def test_branching_proves_what_cp_sat_proves(aims, monkeypatch):
     for seed in range(4):
         found = tiematch.allocate(contested(seed), aims)

@@ -72,6 +72,7 @@ def teams(students, seed):
 
 @pytest.mark.parametrize("most_parts", [5_000, 7])
 @pytest.mark.parametrize("stability", ["none", "weak", "strong"])
+@pytest.mark.slow
 def test_separate_markets_do_as_well_together_as_apart(stability, most_parts, monkeypatch):
     monkeypatch.setattr(splitting, "MOST_PARTS", most_parts)
     specs, best = [], [0, 0]
@@ -146,6 +147,7 @@ def test_one_shared_project_costs_the_others_nothing():
 
 
 @pytest.mark.parametrize("kind", ["shared", "closing"])
+@pytest.mark.slow
 def test_the_quick_methods_give_a_good_start(kind, monkeypatch):
     monkeypatch.setattr("tiematch.search.strategy.THOROUGH", ())
     market = tiematch.Market(**department(4_000, 1, 0.2)) if kind == "shared" else teams(4_000, 1)
@@ -153,6 +155,7 @@ def test_the_quick_methods_give_a_good_start(kind, monkeypatch):
 
 
 @pytest.mark.parametrize("first_order", [False, True])
+@pytest.mark.slow
 def test_rounding_equals_the_oracle(first_order, monkeypatch):
     monkeypatch.setattr(rounding, "LEAST_PAIRS", 0)
     monkeypatch.setattr(linear, "SIMPLEX_ALONE", 0 if first_order else 1_000)
@@ -165,6 +168,7 @@ def test_rounding_equals_the_oracle(first_order, monkeypatch):
     assert len(runs) >= 25
 
 
+@pytest.mark.slow
 def test_rounding_proves_what_cp_sat_proves(monkeypatch):
     for market in (tiematch.Market(**department(240, 2, 0.4)), teams(150, 2)):
         with monkeypatch.context() as patch:
@@ -176,6 +180,7 @@ def test_rounding_proves_what_cp_sat_proves(monkeypatch):
         assert values(found) == values(best) and found.proved_optimal and best.proved_optimal
 
 
+@pytest.mark.slow
 def test_annealing_round_rules_stays_stable_and_gains(monkeypatch):
     leave_out(monkeypatch, *PROOFS)
     gains = 0
@@ -218,6 +223,7 @@ def test_a_search_that_is_stopped_at_any_moment_has_a_result(stability, monkeypa
 
 
 @pytest.mark.parametrize("aims", [("size", "weights"), ("weights",)])
+@pytest.mark.slow
 def test_fine_weights_on_a_long_chain(aims, monkeypatch):
     random, left = Random(1), {f"s{n}": [f"p{n}", f"p{n + 1}"] for n in range(3_000)}
     weights = {

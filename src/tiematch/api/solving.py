@@ -55,7 +55,7 @@ def solve(
 
     Among weakly stable matchings, `aim` is "size" (most pairs, then fewest strongly blocking
     pairs), "blocking" (the other way round) or "lottery" (deferred acceptance, with no search).
-    `effort` multiplies the search's work. `time_limit` makes it run for that many seconds instead;
+    `effort` multiplies the search's work. `time_limit` makes it run for that many seconds;
     without one, the same market, `seed` and libraries give the same matching. `progress` is called
     with the share done. Ctrl-C ends the search with the best so far.
 

@@ -242,7 +242,12 @@ def _searching(add: Callable[..., object]) -> None:
         metavar="TIMES",
         help="multiply the search's work; stays reproducible",
     )
-    add("--time-limit", type=float, metavar="SECONDS", help="search this long instead")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="search this long, unless proved sooner; with --effort, whichever ends first",
+    )
 
 
 def _lattice(parser: ArgumentParser) -> None:
