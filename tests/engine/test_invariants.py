@@ -6,6 +6,8 @@ import pytest
 
 import tiematch
 from tiematch.engine import audit
+from tiematch.search.flow import relaxation
+from tiematch.search.start import starts
 
 from checks import check_lattice
 from markets import SHAPES, seeded, with_anchors, with_free_seats
@@ -45,7 +47,7 @@ def test_the_totals_of_the_annealing_equal_a_recount(shape, aim, monkeypatch):
     monkeypatch.setattr(
         audit, "require", lambda *given: checks.update(given[1:]) or require(*given)
     )
-    leave_out(monkeypatch, *PROOFS)
+    leave_out(monkeypatch, *PROOFS, starts.PROPOSALS, relaxation.FLOW)
     seats = {"left_capacity": 1 + shape // 2, "right_capacity": 1 + shape % 2}
     for seed in range(3):
         market = tiematch.random_market(60, 50, length=4, ties=0.5, seed=seed, **seats)

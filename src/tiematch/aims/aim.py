@@ -35,8 +35,8 @@ class Aim(ABC):
     """What its value is, at the start of a sentence."""
     harm: ClassVar[str]
     """What a change for the worse would do."""
-    option: ClassVar[str | None] = None
-    """The field of a request that has no effect without it."""
+    options: ClassVar[tuple[str, ...]] = ()
+    """The fields of a request that it uses, and that not every aim does."""
 
     in_lattice: ClassVar[InLattice] = InLattice.UNKNOWN
     follows_the_left: ClassVar[bool] = False
@@ -72,7 +72,7 @@ class Aim(ABC):
         pair = np.rint(costs.pair * shrink).astype(np.int32)
         return Costs(round(costs.unplaced * shrink), costs.blocking, pair)
 
-    def carried(self, choosing: Choosing, pairs: Array, outside: Array) -> Self:
+    def carried(self, choosing: Choosing, pairs: Array, outside: Array | None) -> Self:
         other = copy(self)
         other.goals = tuple(goal.carried(choosing, pairs, outside) for goal in self.goals)
         return other

@@ -13,8 +13,8 @@ from .goal import Form, Goal, Tallied, Terms
 
 
 class Squares(Tallied):
-    def group_costs(self, loads: Array) -> Array:
-        return loads * loads
+    def group_costs(self, pairs: Array) -> Array:
+        return self.tally.loads(pairs) ** 2
 
     def form(self, terms: Terms) -> Form:
         return terms.squares(self.tally)

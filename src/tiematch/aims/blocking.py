@@ -5,9 +5,11 @@ from math import sqrt
 import numpy as np
 
 from ..engine.arrays import Array
+from ..errors import InputError
+from ..model.facade import core
 from ..model.market import Market
 from ..model.request import Request
-from ..model.verdict import LEAST_GAINERS, require_stability_defined, rivals
+from ..model.verdict import LEAST_GAINERS, require_blocking_defined, rivals
 from ..rules.choosing import Choosing
 from .aim import Aim, InLattice
 from .goal import Costs, Form, Goal, Terms
@@ -47,7 +49,9 @@ class Blocking(Aim):
 
     @classmethod
     def check(cls, market: Market, request: Request) -> None:
-        require_stability_defined(market)
+        require_blocking_defined(market)
+        if core(market).choosing.stages:
+            raise InputError("reserves do not define strong blocking; leave the aim 'blocking' out")
 
     def _goals(self, market: Market, request: Request, choosing: Choosing) -> tuple[Goal, ...]:
         return (BlockingPairs(choosing, "strong"),)

@@ -3,7 +3,7 @@
 from ..errors import InputError, Option, Problem
 from ..model.market import Market
 from ..model.request import Request
-from ..model.verdict import require_stability_defined
+from ..model.verdict import require_blocking_defined
 from ..rules.choosing import Choosing
 from .aim import Aim
 from .blocking import BlockingPairs
@@ -18,7 +18,7 @@ class Envy(Aim):
 
     @classmethod
     def check(cls, market: Market, request: Request) -> None:
-        require_stability_defined(market)
+        require_blocking_defined(market)
         if request.stability != "none":
             cause = "the aim 'envy' counts weakly blocking pairs, and a stable matching has none"
             options = (Option("stability", "none"),)

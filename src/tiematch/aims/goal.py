@@ -33,6 +33,8 @@ class Terms(Protocol):
 
     def misses(self, counts: Counts) -> Form: ...
 
+    def excess(self, start: Array, costs: Array, least: int | None) -> Form: ...
+
 
 class Costs(NamedTuple):
     """What the annealing minimises. None is negative."""
@@ -63,6 +65,8 @@ class Goal(ABC):
     """Whether the loss is the sum of `pair_costs` and `seat_costs`, apart from a constant."""
     blocking: str | None = None
     """The kind of blocking pair that it counts, if it does."""
+    is_a_sum = True
+    """Whether the losses of independent parts add up to the whole's."""
     counts_pairs = False
     """Whether the loss is minus the number of pairs."""
 
@@ -99,7 +103,7 @@ class Goal(ABC):
         """The first and the last, in units of `annealing_costs`."""
         return 0.25, 0.1
 
-    def carried(self, choosing: Choosing, pairs: Array, outside: Array) -> Self:
+    def carried(self, choosing: Choosing, pairs: Array, outside: Array | None) -> Self:
         """The same goal on a part with these pairs, while those `outside` it are held."""
         other = copy(self)
         other.choosing, other.graph = choosing, choosing.graph
@@ -147,7 +151,7 @@ class Priced(Linear):
         costs: Array = self._costs[pairs]
         return costs
 
-    def carried(self, choosing: Choosing, pairs: Array, outside: Array) -> Self:
+    def carried(self, choosing: Choosing, pairs: Array, outside: Array | None) -> Self:
         return type(self)(choosing, self._costs[pairs])
 
 
@@ -155,15 +159,15 @@ class Tallied(Goal):
     """A sum over the groups of `tally`, of what each one's load costs."""
 
     @abstractmethod
-    def group_costs(self, loads: Array) -> Array: ...
+    def group_costs(self, pairs: Array) -> Array: ...
 
     def loss(self, pairs: Array) -> int:
-        return int(self.group_costs(self.tally.loads(pairs)).sum())
+        return int(self.group_costs(pairs).sum())
 
     def shares(self, pairs: Array) -> tuple[Array, Array]:
         """A group with no pairs costs the same in every matching, and has no share."""
         tally, is_filled = self.tally, self.tally.lengths > 0
-        costs = self.group_costs(tally.loads(pairs))
+        costs = self.group_costs(pairs)
         return tally.pair[tally.start[:-1][is_filled]], costs[is_filled]
 
 
@@ -172,10 +176,13 @@ class Misses(Tallied):
 
     def __init__(self, choosing: Choosing, tally: Counts) -> None:
         super().__init__(choosing, tally)
-        self.suits_flows = not tally.has_gap.any()
+        self.suits_flows = not (tally.has_gap | tally.by_cells).any()
 
-    def group_costs(self, loads: Array) -> Array:
-        return self.tally.misses(loads)
+    def group_costs(self, pairs: Array) -> Array:
+        return self.tally.misses(pairs)
+
+    def plain_bound(self) -> int:
+        return int(np.maximum(self.tally.floor - self.tally.reach(self.graph), 0).sum())
 
     def form(self, terms: Terms) -> Form:
         return terms.misses(self.tally)

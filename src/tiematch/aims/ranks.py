@@ -38,7 +38,7 @@ class Ranks(Aim):
     superlative = "the least sum of ranks"
     measure = "The sum of ranks"
     harm = "make the ranks worse overall"
-    option = "unplaced_rank"
+    options = ("unplaced_rank",)
     in_lattice = InLattice.FIRST
     follows_the_left = True
 

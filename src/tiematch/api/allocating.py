@@ -49,7 +49,10 @@ def allocate(
     - "greedy": the most at rank 1, then at rank 2, and so on.
     - "generous": the most pairs, then the fewest at the worst rank, and so on.
     - "balance": the least sum of squared loads: the supervisors', or else the right agents'.
-    - "weights": the greatest total of `weights`, which maps pairs to numbers.
+    - "weights": the greatest total of `weights`, which maps pairs to numbers; or of the market's.
+    - "wishes": the least total miss of the soft rules. A market that has some gets this aim after
+      "size", or else first, unless it is named.
+    - "fair": the best lot for the worst-off left agent, by weights or else by ranks.
     - "blocking", "envy": the fewest strongly, or weakly, blocking pairs.
 
     "lottery" or "improved-lottery" may stand alone instead. `stability` is "weak", "strong",
@@ -89,10 +92,10 @@ def checked_aims(aims: Any) -> tuple[str, ...]:
 
 def answer(market: Market, request: Request, progress: Progress = None) -> Matching:
     request = _settled(market, with_checked_options(market, request))
+    used = {option for name in request.aims if name in AIMS for option in AIMS[name].options}
+    known = dict.fromkeys(option for aim in AIMS.values() for option in aim.options)
     unused = tuple(
-        aim.option
-        for aim in AIMS.values()
-        if aim.option and getattr(request, aim.option) is not None and aim.name not in request.aims
+        name for name in known if name not in used and getattr(request, name) is not None
     )
     demands = Demands.of(market, request.force, request.forbid)
     task = Task.of(market, demands, str(request.stability))
@@ -103,9 +106,9 @@ def _settled(market: Market, given: Request) -> Request:
     stability = one_of("stability", given.stability or "auto", STABILITIES)
     first = given.aims[0]
     if stability == "auto":
-        stability = "weak" if core(market).choosing.has_opinions or first in LOTTERIES else "none"
+        stability = "weak" if first in LOTTERIES else core(market).choosing.usual_stability
     if stability != "none":
-        require_stability_defined(market, Option("stability", "none"))
+        require_stability_defined(market, Option("stability", "none"), kind=stability)
     for name in given.aims:
         if name in AIMS:
             AIMS[name].check(market, replace(given, stability=stability))
@@ -122,7 +125,20 @@ def _settled(market: Market, given: Request) -> Request:
             f"unplaced_rank is at most {MOST_UNPLACED_RANK:,}; to put places first, "
             "begin the aims with 'size'"
         )
-    return replace(given, stability=stability, unplaced_rank=unplaced)
+    aims = _with_wishes(given.aims) if first not in LOTTERIES and has_wishes(market) else given.aims
+    return replace(given, stability=stability, unplaced_rank=unplaced, aims=aims)
+
+
+def has_wishes(market: Market) -> bool:
+    rules = core(market).rules
+    return rules.wishes.matters or any(quota.is_soft for quota in rules.quotas.quotas)
+
+
+def _with_wishes(aims: tuple[str, ...]) -> tuple[str, ...]:
+    if "wishes" in aims:
+        return aims
+    place = aims.index("size") + 1 if "size" in aims else 0
+    return (*aims[:place], "wishes", *aims[place:])
 
 
 def allocated(

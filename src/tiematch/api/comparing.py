@@ -129,7 +129,7 @@ def merged(found: list[Alternative]) -> Comparison:
 
 def suggested(found: list[Alternative]) -> Alternative:
     """What `allocate` would give, or is nearest to it so far: stable if priorities count."""
-    counts = core(found[0].matching.market).choosing.has_opinions
+    counts = core(found[0].matching.market).choosing.usual_stability != "none"
     rows = [row for row in found if counts and row.options["stability"] != "none"] or found
     usual = "most placed" if counts else "best without stability"
     return min(rows, key=lambda row: (-row.placed, row.mean_rank or 0, row.names[0] != usual))

@@ -92,7 +92,7 @@ def _answer(market: Market, request: Request, progress: Progress) -> Matching:
     request = _settled(market, request)
     kind = "super" if request.stability == "super" else "strong"
     if core(market).choosing.without_closing().alters(kind):
-        return _supervised(market, request, progress)
+        return _under_rules(market, request, progress)
     if request.stability == "weak":
         return _searched(market, request, progress, _refusal(market, request))
     try:
@@ -114,15 +114,18 @@ def _passed_over(request: Request) -> tuple[str, ...]:
     return tuple(name for name in ("weights", "optimal") if getattr(request, name) is not None)
 
 
-def _supervised(market: Market, request: Request, progress: Progress) -> Matching:
-    """The engine knows no supervisors, so each criterion becomes aims of the allocator."""
-    require_stability_defined(market)
+def _under_rules(market: Market, request: Request, progress: Progress) -> Matching:
+    """The engine knows no rules, so each criterion becomes aims of the allocator."""
+    is_weak = request.stability == "weak" or (
+        request.stability == "best" and core(market).choosing.stages
+    )
+    require_stability_defined(market, kind="weak" if is_weak else "strong")
     explanation = None
-    if request.stability != "weak":
+    if not is_weak:
         if request.criterion in ("min-regret", "random"):
             raise InputError(
                 f"{request.criterion!r} needs the lattice, which does not know "
-                "supervisors' limits; choose otherwise"
+                "the market's rules; choose otherwise"
             )
         kind = "super" if request.stability == "super" else "strong"
         aims: tuple[str, ...] = ("ranks" if request.criterion == "left" else request.criterion,)
@@ -139,6 +142,8 @@ def _supervised(market: Market, request: Request, progress: Progress) -> Matchin
             if request.stability != "best":
                 raise
     task, aims = _task(market, request, "weak"), _AIMS_IN_ORDER[request.aim or "size"]
+    if core(market).choosing.stages:  # Reserves define no strongly blocking pair.
+        aims = tuple(name for name in aims if name != "blocking")
     return allocating.allocated(
         market, request, task, aims, _passed_over(request), progress, explanation
     )

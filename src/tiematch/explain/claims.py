@@ -142,10 +142,11 @@ def cautions(matching: Matching) -> list[str]:
         lines.append("The minimums were passed over; allocate meets them.")
         if core(matching.market).choosing.closable.any():
             lines.append("Closing was passed over too, and with it other matchings may be stable.")
-    for aim in AIMS.values():
-        if request.aims and aim.option and aim.option in proof.unused:
-            option = aim.option.replace("_", " ")
-            lines.append(f"The {option} had no effect, as {aim.name!r} is not among the aims.")
+    for option in proof.unused if request.aims else ():
+        aim = next(aim.name for aim in AIMS.values() if option in aim.options)
+        lines.append(
+            f"The {option.replace('_', ' ')} had no effect, as {aim!r} is not among the aims."
+        )
     if "aim" in proof.unused:
         cause = "exists" if request.stability == "best" else "was asked for"
         lines.append(

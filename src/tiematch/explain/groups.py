@@ -59,7 +59,11 @@ class Groups:
     def needing(self) -> Array:
         """The student would give up their one place for this, and leave the group too small."""
         counts, graph, pairs = self._counts, self._graph, self._matching.pairs
-        would_be_short = counts.shortfalls(self._loads - 1) > 0
+        would_be_short = (
+            (self._loads <= counts.least)
+            & ~(counts.or_none & (self._loads == 1))
+            & ~counts.by_cells
+        )
         student, place = graph.agents(0, np.arange(graph.size)), np.full(graph.left.count, NONE)
         place[student[pairs]] = pairs
         wanted = np.flatnonzero(((place != NONE) & (self._market.capacities[0] == 1))[student])

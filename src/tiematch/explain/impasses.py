@@ -48,8 +48,8 @@ def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
 
 
 def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool) -> str:
-    counts, known = market.counts, market.counts.rule << 32 | market.counts.subject
-    groups = np.flatnonzero(np.isin(known, [rule << 32 | own for rule, own in impasse.conflicting]))
+    counts, known = market.counts, market.counts.rule << 56 | market.counts.subject
+    groups = np.flatnonzero(np.isin(known, [rule << 56 | own for rule, own in impasse.conflicting]))
     needs = [
         f"{market.rules[place].called(market.rosters, subject, is_opening=True)} needs {least:,}"
         for place, subject, least in zip(

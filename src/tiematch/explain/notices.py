@@ -23,6 +23,7 @@ def notices(market: Market) -> list[str]:
             found += _dropped_entries(data.written, data.rosters)
         if data.counts.has_minimums:
             found.append(MINIMUMS)
+        found += [notice for rule in data.rules if rule.matters for notice in rule.notices(data)]
         if not data.graph.size:
             found.append(
                 "no pair is acceptable to both sides, so nobody can be placed; something is surely "

@@ -60,12 +60,10 @@ def has_no_preference(market: MarketData) -> Array:
 def table(market: Market) -> list[Demand]:
     """Someone with no seat, as after withdrawing, is not counted."""
     data = core(market)
-    lists, counts, projects = data.written[0], data.counts, data.rosters[1]
+    lists, projects = data.written[0], data.rosters[1]
     is_first = _choices(data) & (lists.rank == 1) & ~has_no_preference(data)[owners(lists.start)]
     first = np.bincount(lists.partner[is_first], minlength=len(projects))
-    is_of_projects = np.array([rule.subjects(data.rosters) is projects for rule in data.rules])
-    own, minimum = is_of_projects[counts.rule], np.zeros(len(projects), np.int64)
-    np.maximum.at(minimum, counts.subject[own], counts.least[own])
+    minimum = data.rules.minimums.minimum
     columns = first, listings(data), data.capacities[1], minimum
     return list(map(Demand, map(str, market.right), *(column.tolist() for column in columns)))
 

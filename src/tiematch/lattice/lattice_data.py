@@ -36,7 +36,13 @@ class LatticeData:
         cls, market: Market, stability: str, demands: Demands, known: Structure | None = None
     ) -> Self:
         """`known` is the whole structure, if it is built already. Raises `NoStableMatching`."""
-        if core(market).choosing.without_closing().alters(stability):
+        choosing = core(market).choosing
+        if choosing.undefined_by or choosing.has_own_limits:
+            raise InputError(
+                "quotas, reserves, or who is together or apart, bear on which matchings are stable "
+                "here, and the lattice does not know them; use allocate, or leave those rules out"
+            )
+        if choosing.without_closing().alters(stability):
             raise InputError(
                 "supervisors' limits or lists can change which matchings are stable here, and the "
                 "lattice does not know them; use solve or allocate, or leave the supervisors out"

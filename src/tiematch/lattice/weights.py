@@ -1,10 +1,9 @@
 """Scale the user's weights to the 64-bit integers that the flow solvers take."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
-from math import gcd, isfinite, lcm
-from numbers import Rational, Real
+from math import gcd, lcm
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -14,12 +13,12 @@ from ..engine.structure import Structure
 from ..errors import InputError
 from ..model.market import Market
 from ..model.pairs import as_pairs, look_up
+from ..rules.facts import is_finite
 from ..sides.names import Pair
 from ..words import quoted
 
 ROOM = 2**60
 MOST_ROUNDING = Fraction(1, 10**6)
-MOST_DECIMAL_EXPONENT = 400
 
 
 def checked_weights(market: Market, weights: Any) -> dict[Pair, Any]:
@@ -27,7 +26,7 @@ def checked_weights(market: Market, weights: Any) -> dict[Pair, Any]:
     if not isinstance(weights, Mapping):
         raise InputError("weights must be a mapping from (left, right) to a number")
     for pair, value in weights.items():
-        if not _is_finite(value):
+        if not is_finite(value):
             raise InputError(f"weights[{quoted(pair)}]: {quoted(value)} is not a finite number")
     pairs = as_pairs(list(weights), "weights")
     look_up(market, pairs, "weights")
@@ -92,9 +91,3 @@ def _exact_scale(values: list[Fraction], most: Fraction) -> Fraction | None:
         if multiple > most * unit:
             return None
     return Fraction(multiple, unit)
-
-
-def _is_finite(value: Any) -> bool:
-    if isinstance(value, Decimal):
-        return value.is_finite() and abs(value.adjusted()) <= MOST_DECIMAL_EXPONENT
-    return isinstance(value, Rational) or (isinstance(value, Real) and isfinite(value))

@@ -30,7 +30,7 @@ class Alternative:
     @classmethod
     def of(cls, name: str, matching: Matching) -> Self:
         market, counts = core(matching.market), matching.rank_counts("left")
-        verdict, is_defined = matching.verdict, not market.choosing.is_undefined
+        verdict, is_defined = matching.verdict, not market.choosing.has_no_blocking
         is_orderly = market.choosing.has_firm_orders
         return cls(
             (name,),

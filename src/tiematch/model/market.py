@@ -31,6 +31,11 @@ class Market:
     `supervisors` maps a name to its "projects" and "capacity", and perhaps a "minimum" and
     "preferences". A project that `right` leaves out takes its supervisor's list, if there is one.
 
+    `left_attributes` and `right_attributes` map each attribute to its values, by name. `quotas` and
+    `reserves` are lists of mappings, which docs/rules.md describes. `together` and `apart` have
+    groups of left agents, and `wishes` has pairs of them. `left_minimums` is given as capacities
+    are. `weights` has, for each left agent, a number for each partner.
+
     Raises `InputError`, with all the faults together.
     """
 
@@ -47,12 +52,30 @@ class Market:
         right_minimums: Any = None,
         may_close: Any = None,
         supervisors: Mapping[Any, Mapping[str, Any]] | None = None,
+        left_attributes: Any = None,
+        right_attributes: Any = None,
+        left_minimums: Any = None,
+        quotas: Any = None,
+        together: Any = None,
+        apart: Any = None,
+        wishes: Any = None,
+        reserves: Any = None,
+        weights: Any = None,
     ) -> None:
         nouns = checked_nouns(side_names, "side_names")
         given = {
             "right_minimums": right_minimums,
             "may_close": may_close,
             "supervisors": supervisors,
+            "left_attributes": left_attributes,
+            "right_attributes": right_attributes,
+            "left_minimums": left_minimums,
+            "quotas": quotas,
+            "together": together,
+            "apart": apart,
+            "wishes": wishes,
+            "reserves": reserves,
+            "weights": weights,
         }
         own = inputs.roster_of(left, "left", nouns[0])
         named = {} if right is None else right
@@ -181,7 +204,7 @@ class Market:
 
     @property
     def rules(self) -> dict[str, Any]:
-        """The `right_minimums`, `may_close` and `supervisors` that it has, as they are given."""
+        """Its keyword arguments from `right_minimums` on, as they are given."""
         data = self.__core__
         return data.rules.arguments(data.rosters)
 
@@ -230,7 +253,7 @@ def _contents(market: Market, side: Side) -> object:
 
 
 def _rules_in_any_order(market: Market) -> object:
-    return market.__core__.rules.in_any_order(market.__core__.rosters)
+    return market.__core__.rules.in_any_order()
 
 
 def listless(

@@ -12,6 +12,7 @@ from ..engine.graph import Entries, Graph
 from ..errors import InputError, Option, Problem, Problems
 from ..rules.choosing import Choosing
 from ..rules.counts import Counts
+from ..rules.facts import Weights
 from ..rules.kinds import Rules
 from ..rules.rule import Rule
 from ..sides.names import SIDES, Name, Pair, Roster, Side, side_index
@@ -19,7 +20,7 @@ from ..sides.runs import totals
 from ..words import quoted
 from .origin import Input, Origin
 
-PICKLE_VERSION = 1
+PICKLE_VERSION = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,19 @@ class MarketData:
 
     def under(self, rules: Rules) -> Self:
         """Raises `InputError` where they contradict the market, or each other."""
-        return replace(self, rules=rules, choosing=rules.choosing(self))
+        ruled = replace(self, rules=rules)
+        ruled = replace(ruled, choosing=rules.choosing(ruled))
+        if rules.quotas.matters:  # Some of their faults show only as they are lowered.
+            _ = ruled.counts, ruled.wished
+        return ruled
+
+    @property
+    def may_close(self) -> Array:
+        return self.rules.minimums.may_close
+
+    @cached_property
+    def wished(self) -> Counts:
+        return self.rules.wished(self)
 
     @cached_property
     def counts(self) -> Counts:
@@ -110,9 +123,12 @@ class MarketData:
     def state(self) -> dict[str, Any]:
         """For a pickle: built-in types and arrays alone, so that no class of ours is pinned."""
         origin = self.origin._replace(inputs=tuple(map(tuple, self.origin.inputs)))  # type: ignore[arg-type]
+        rules = self.rules.whole_arguments(self.rosters)
+        weights = rules.pop("weights", None)
         return {
             "version": PICKLE_VERSION,
-            "rules": self.rules.arguments(self.rosters),
+            "rules": rules,
+            "weights": weights and tuple(weights),
             "sides": [(roster.names, roster.noun) for roster in self.rosters],
             "lists": [tuple(entries) for entries in self.written],
             "capacities": self.capacities,
@@ -129,7 +145,9 @@ class MarketData:
         origin = Origin(**state["origin"])
         origin = origin._replace(inputs=tuple(Input(*given) for given in origin.inputs))
         plain = cls.from_entries((left, right), lists, state["capacities"])
-        return replace(plain, origin=origin).under(Rules.of(state["rules"], (left, right)))
+        weights = state.get("weights")
+        given = state["rules"] | {"weights": weights and Weights(*weights)}
+        return replace(plain, origin=origin).under(Rules.of(given, (left, right)))
 
     @classmethod
     def _from_attributes(cls, old: dict[str, Any]) -> Self:

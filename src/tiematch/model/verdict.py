@@ -16,7 +16,7 @@ from .pairs import matching_numbers
 
 KINDS = ("weak", "strong", "super")
 LEAST_GAINERS = {"weak": 2, "strong": 1, "super": 0}
-_PICKLED = ("_market", "_rivals", "_gainers", "shortfalls")
+_PICKLED = ("_market", "_rivals", "_gainers", "shortfalls", "broken_rules")
 
 
 def cutoffs(graph: Graph, side: int, pairs: Array) -> Array:
@@ -59,6 +59,7 @@ class Rivals(NamedTuple):
     gainers: Array
     shortfalls: tuple[Array, ...] = ()
     """How far each right agent, and each supervisor, is below its minimum."""
+    broken_rules: tuple[str, ...] = ()
 
     def blocking(self, kind: str) -> Array:
         blocking: Array = self.pairs[self.gainers >= LEAST_GAINERS[one_of("kind", kind, KINDS)]]
@@ -70,17 +71,24 @@ class Verdict:
 
     def __init__(self, market: Market, pairs: Array) -> None:
         data = core(market)
-        short = data.counts.shortfalls(data.counts.loads(pairs))
+        short = data.counts.shortfalls(pairs)
         kinds = data.rules.minimums, data.rules.supervisors
         shortfalls = tuple(data.by_subject(kind, short) for kind in kinds)
-        self.__core__ = Rivals(market, *rivals(data.choosing, pairs), shortfalls)
+        broken = data.counts.broken(pairs)
+        owners = zip(
+            data.counts.rule[broken].tolist(), data.counts.subject[broken].tolist(), strict=True
+        )
+        names = dict.fromkeys(data.rules[place].name(subject) for place, subject in owners)
+        self.__core__ = Rivals(market, *rivals(data.choosing, pairs), shortfalls, tuple(names))
 
     @property
     def stability(self) -> str | None:
         """The strongest that it has: "super", "strong", "weak", or None."""
-        if core(self.__core__.market).choosing.is_undefined:
+        choosing = core(self.__core__.market).choosing
+        if choosing.is_undefined:
             return None
-        return next((kind for kind in reversed(KINDS) if not self.count(kind)), None)
+        kinds = KINDS[:1] if choosing.stages else KINDS  # Reserves define only the weak one.
+        return next((kind for kind in reversed(kinds) if not self.count(kind)), None)
 
     def blocking_pairs(self, kind: str = "strong") -> list[Pair]:
         """The pairs that stop it from having this stability, in the market's order.
@@ -108,6 +116,17 @@ class Verdict:
             for key, roster, short in parts
         }
 
+    @property
+    def broken_rules(self) -> list[str]:
+        """The names of the hard rules that fail: a quota's own, and for others its argument's."""
+        names, short = self.__core__.broken_rules, self.below_minimum
+        older = [
+            key
+            for key, own in zip(("right_minimums", "supervisors"), short.values(), strict=True)
+            if own
+        ]
+        return list(names or older)  # An older pickle has only the shortfalls.
+
     def count(self, kind: str = "strong") -> int:
         """The length of `blocking_pairs(kind)`, without making the list."""
         return len(self.__core__.blocking(kind))
@@ -124,9 +143,23 @@ class Verdict:
         self.__core__ = Rivals(*(state.get(key, ()) for key in _PICKLED))
 
 
-def require_stability_defined(market: Market, *options: Option) -> None:
+def require_stability_defined(market: Market, *options: Option, kind: str = "weak") -> None:
+    choosing, remedy = (
+        core(market).choosing,
+        "" if options else "use allocate, with the stability 'none'",
+    )
+    if choosing.undefined_by:
+        cause = f"stability is not defined with {choosing.undefined_by}"
+        raise InputError(Problem(cause, None, remedy, options))
+    if choosing.stages and kind != "weak":
+        cause = "with reserves, only weak stability is defined"
+        raise InputError(Problem(cause, options=(Option("stability", "weak"),)))
+    require_blocking_defined(market, *options)
+
+
+def require_blocking_defined(market: Market, *options: Option) -> None:
     choosing = core(market).choosing
-    if choosing.is_undefined:
+    if choosing.has_no_blocking:
         roster = core(market).rosters[1]
         shared = roster.called(
             roster.names[int((choosing.is_shared & (choosing.binding_supervisor >= 0)).argmax())]
@@ -146,5 +179,6 @@ def check(market: Market, pairs: Any) -> Verdict:
     supervisor over capacity.
     """
     own = getattr(pairs, "market", None) is require_market(market)
-    require_stability_defined(market)
+    if not core(market).choosing.undefined_by:
+        require_blocking_defined(market)
     return Verdict(market, core(pairs).pairs if own else matching_numbers(market, pairs))

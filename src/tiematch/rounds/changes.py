@@ -32,7 +32,8 @@ class Changes:
         """Someone who has withdrawn stays in the market, with no seat."""
         if not (self.projects or self.supervisors or self.withdrawn):
             return market
-        data, given = core(market), market.rules
+        data = core(market)
+        given = data.rules.whole_arguments(data.rosters)
         (students, projects), rules = data.rosters, data.rules
         left, right = (seats.copy() for seats in data.capacities)
         left[_agents(students, self.withdrawn)] = 0

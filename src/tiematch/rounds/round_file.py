@@ -59,7 +59,7 @@ class Round:
         left, right = (set(side) for side in (market.left, market.right))
         known = [(a, b) for a, b in named(market, self.announced) if a in left and b in right]
         numbers, choosing = look_up(market, known, "announced")[2], core(market).choosing
-        counts_envy = choosing.has_opinions and not choosing.is_undefined
+        counts_envy = choosing.has_opinions and not choosing.has_no_blocking
         return replace(
             request,
             stability="none",
@@ -72,7 +72,7 @@ class Round:
         """The saved result, checked. Nothing is claimed of it that the check does not show."""
         request = self.request(market)
         pairs = core(Matching(market, named(market, self.result or ()))).pairs
-        is_free = request.stability == "auto" and not core(market).choosing.has_opinions
+        is_free = request.stability == "auto" and core(market).choosing.usual_stability == "none"
         stability = "none" if is_free else str(request.stability).replace("auto", "weak")
         demands = Demands.of(market, request.force, request.forbid)
         if not Task.of(market, demands, stability).allows(pairs):

@@ -10,6 +10,7 @@ from ..engine.arrays import Array, distinct, int32, offsets, owners
 from ..engine.graph import Graph, inverse
 from ..sides.runs import entries_of, order_by_members, totals
 from .counts import Counts
+from .stages import Stages
 
 
 class Margins(NamedTuple):
@@ -36,6 +37,13 @@ class Choosing:
     """By supervisor: whether all its projects' students can be compared, by `standing`."""
     standing: Array
     """By pair: the rank that the project's supervisor gives the student."""
+    caps: Counts
+    """Limits within one project, of which any two are disjoint or nested. Each can bind."""
+    stages: Stages
+    barred: Array
+    """The pairs that a rule makes unacceptable."""
+    undefined_by: str = ""
+    """A rule beside which stability has no meaning. Blocking pairs are counted without it."""
     supervisors_have_opinions: bool = False
     has_firm_orders: bool = True
     """Whether each limit that seats allow to be reached has an order that no application alters."""
@@ -44,16 +52,39 @@ class Choosing:
     def plain(cls, graph: Graph) -> Self:
         """Each right agent goes by its own list and seats."""
         nobody, is_closable = int32([]), np.zeros(graph.right.count, bool)
-        return cls(graph, is_closable, nobody, nobody, nobody, nobody > 0, graph.left.partner_rank)
+        supervision = nobody, nobody, nobody, nobody > 0, graph.left.partner_rank
+        return cls(graph, is_closable, *supervision, Counts.none(graph.size), Stages.none(), nobody)
+
+    def left_undefined(self, rule: str) -> Self:
+        return replace(self, undefined_by=self.undefined_by or rule)
+
+    def with_caps(self, caps: Counts, barred: Array) -> Self:
+        barred = distinct(np.append(barred, caps.pairs_of(np.flatnonzero(caps.most == 0))))
+        caps = caps.only(np.flatnonzero((caps.most > 0) & (caps.most < caps.lengths)))
+        seats = self.graph.right.capacity[self.graph.left.partner[caps.pair[caps.start[:-1]]]]
+        return replace(self, caps=caps.only(np.flatnonzero(caps.most < seats)), barred=barred)
+
+    def with_stages(self, stages: Stages) -> Self:
+        limited = np.append(
+            self.graph.left.partner[self.caps.pair], self.project[self.can_bind[self.supervisor]]
+        )
+        if stages.are_at(limited).any():
+            return self.left_undefined("reserves beside a cap, or a supervisor's limit")
+        return replace(self, stages=stages)
 
     @cached_property
     def is_plain(self) -> bool:
-        return not (len(self.project) or self.closable.any())
+        return not (len(self.project) or self.closable.any() or self.has_own_limits)
+
+    @property
+    def has_own_limits(self) -> bool:
+        """Whether any project goes by more than its list and seats."""
+        return bool(self.caps or self.stages or len(self.barred))
 
     @cached_property
     def has_opinions(self) -> bool:
         """Whether any project, or any supervisor, prefers one applicant to another."""
-        return self.supervisors_have_opinions or self.graph.right.has_opinions
+        return self.supervisors_have_opinions or bool(self.stages) or self.graph.right.has_opinions
 
     @cached_property
     def _link_start(self) -> Array:
@@ -138,14 +169,23 @@ class Choosing:
     def alters(self, stability: str) -> bool:
         """Whether rules can change which matchings are stable."""
         if self.is_plain:
-            return False
-        is_bound = bool(self.can_bind.any() or self.closable.any())
-        return is_bound or (stability == "strong" and self._has_ties_within)
+            return bool(self.undefined_by)
+        is_bound = bool(self.can_bind.any() or self.closable.any() or self.undefined_by)
+        return is_bound or self.has_own_limits or (stability == "strong" and self._has_ties_within)
 
     @cached_property
-    def is_undefined(self) -> bool:
-        """Stability has no meaning for a co-supervised project, unless nobody has an opinion."""
+    def has_no_blocking(self) -> bool:
+        """No blocking pair is defined for a co-supervised project, if any has an opinion."""
         return not self.is_plain and self.is_tangled and self.has_opinions
+
+    @property
+    def is_undefined(self) -> bool:
+        return bool(self.undefined_by) or self.has_no_blocking
+
+    @property
+    def usual_stability(self) -> str:
+        """What "auto" means."""
+        return "weak" if self.has_opinions and not self.undefined_by else "none"
 
     def without_closing(self) -> Self:
         return replace(self, closable=0 * self.closable > 0) if self.closable.any() else self
@@ -169,6 +209,15 @@ class Choosing:
         has_already: Array = keys[np.searchsorted(keys[:-1], wanted)] == wanted
         return has_already
 
+    def full_caps(self, pairs: Array, outside: Array) -> tuple[Array, Array, Array]:
+        """For each full cap of each pair `outside`: its position, the cap, and its worst rank."""
+        caps, worst = self.caps, np.zeros(len(self.caps), np.int32)
+        at, cap = caps.groups_of(pairs)
+        np.maximum.at(worst, cap, self.graph.left.partner_rank[pairs[at]])
+        at, cap = caps.groups_of(outside)
+        is_full = (caps.loads(pairs) >= caps.most)[cap]
+        return at[is_full], cap[is_full], worst[cap[is_full]]
+
     def margins(self, pairs: Array, outside: Array) -> Margins:
         """docs/rules.md has the definition. Of several supervisors, the least willing decides."""
         graph = self.graph
@@ -177,6 +226,13 @@ class Choosing:
         in_project = np.sign(worst[project] - rank)
         has_room = load[project] < graph.right.capacity[project]
         margin = np.where(has_room, 1, in_project)
+        if self.caps:
+            at, worst_in_cap = self.full_caps(pairs, outside)[::2]
+            np.minimum.at(margin, at, np.sign(worst_in_cap - rank[at]))
+            has_room[at] = False
+        if self.stages:
+            at = np.flatnonzero(~has_room & self.stages.are_at(project))
+            margin[at] = np.where(self.stages.would_choose(graph, pairs, outside[at]), 1, -1)
         at, supervisor = self.links_of(project)
         at, supervisor = at[has_room[at]], supervisor[has_room[at]]
         is_full, has_order = (total >= self.capacity)[supervisor], self.has_order[supervisor]
@@ -186,6 +242,8 @@ class Choosing:
         views = np.where(is_full & ~is_own, np.where(has_order, by_order, in_project[at]), 1)
         np.minimum.at(margin, at, views)
         margin[self.closable[project] & (load[project] == 0)] = -1
+        if len(self.barred):
+            margin[np.isin(outside, self.barred)] = -1
         is_within = (np.bincount(at, is_own, len(outside)) > 0) & (margin > 0)
         margin[is_within] = 0
         return Margins(margin, is_within)
@@ -202,8 +260,13 @@ class Choosing:
         kept, number = np.unique(supervisor, return_inverse=True)
         order = order_by_members(number, at, len(kept), self.capacity[kept], self.has_order[kept])
         kept, number = kept[order], inverse(order)[number]
+        caps = self.caps.carried(pairs, pairs[:0])
+        is_ours = projects[graph.left.partner[caps.pair[caps.start[:-1]]]] >= 0
         return replace(
             self,
+            caps=caps.only(np.flatnonzero(is_ours & (caps.most < caps.lengths))),
+            stages=self.stages.carried(projects, pairs),
+            barred=np.flatnonzero(np.isin(pairs, self.barred)) if len(self.barred) else self.barred,
             graph=graph,
             closable=self.closable[projects] & (projects >= 0),
             project=ours[at],

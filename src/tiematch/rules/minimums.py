@@ -9,11 +9,11 @@ import numpy as np
 from ..engine.arrays import Array
 from ..errors import Problems
 from ..sides import inputs
-from ..sides.names import Roster
 from ..sides.runs import entries_of, flags
 from ..words import counted, listed, quoted
 from .choosing import Choosing
 from .counts import Counts
+from .facts import Facts
 from .rule import Rosters, Rule, Sides, above_capacity, agents_of, is_collection, ordered
 from .wording import Cause, Group, Load
 
@@ -26,11 +26,12 @@ class Minimums(Rule):
     may_close: Array
 
     keys = ("right_minimums", "may_close")
+    version = 2
     its_projects = "it"
 
     @classmethod
-    def of(cls, given: Mapping[str, Any], rosters: Rosters, problems: Problems) -> Self:
-        projects, (minimums, closing) = rosters[1], map(given.get, cls.keys)
+    def of(cls, given: Mapping[str, Any], facts: Facts, problems: Problems) -> Self:
+        projects, (minimums, closing) = facts.rosters[1], map(given.get, cls.keys)
         minimum = inputs.capacities_of(minimums, "right", projects, problems, "minimum")
         names = projects.names if closing is True else closing or ()
         agents = np.array(agents_of(names, "may_close", projects, problems), int)
@@ -64,10 +65,6 @@ class Minimums(Rule):
             "may_close": rosters[1].of(np.flatnonzero(self.may_close)),
         }
 
-    def in_any_order(self, rosters: Rosters) -> object:
-        minimums, closing = self.arguments(rosters).values()
-        return minimums, set(closing)
-
     def counts(self, sides: Sides) -> Counts:
         graph, needing = sides.graph, np.flatnonzero(self.minimum)
         group, entries = entries_of(graph.right.start, needing)
@@ -80,8 +77,8 @@ class Minimums(Rule):
             or_none=self.may_close[needing],
         )
 
-    def subjects(self, rosters: Rosters) -> Roster:
-        return rosters[1]
+    def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
+        return rosters[1].called_at(subject, is_opening)
 
     def projects(self, subject: int) -> tuple[int, ...]:
         return (subject,)

@@ -1,22 +1,27 @@
 """What each kind of rule does, and the checks on names that they share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
-from typing import Any, ClassVar, Protocol, Self
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 from ..engine.arrays import Array
 from ..engine.graph import Entries, Graph
 from ..errors import InputError, Problems
 from ..sides.names import Roster
+from ..words import quoted
 from .choosing import Choosing
-from .counts import NO_LIMIT, Counts
+from .counts import Counts
+from .facts import Facts
 from .wording import Cause, Group, Load
 
+Item = TypeVar("Item")
 Rosters = tuple[Roster, Roster]
 
 
 class Sides(Protocol):
-    """A market, apart from its rules."""
+    """What a rule is told of its market."""
 
     @property
     def rosters(self) -> Rosters: ...
@@ -30,18 +35,23 @@ class Sides(Protocol):
     @property
     def capacities(self) -> tuple[Array, Array]: ...
 
+    @property
+    def may_close(self) -> Array: ...
+
 
 class Rule(ABC):
     """All that a market says of one kind. Where it says nothing, the rule is there, and empty."""
 
     keys: ClassVar[tuple[str, ...]]
     """Its arguments of `Market`, which are its keys in a file too."""
+    version: ClassVar[int] = 3
+    """The first of the market file that has it."""
     its_projects: ClassVar[str] = "its projects"
     """Ends "only 2 students listed", after the name of one of its groups."""
 
     @classmethod
     @abstractmethod
-    def of(cls, given: Mapping[str, Any], rosters: Rosters, problems: Problems) -> Self:
+    def of(cls, given: Mapping[str, Any], facts: Facts, problems: Problems) -> Self:
         """From the arguments of `Market`, any of which may be missing or None."""
 
     @classmethod
@@ -66,20 +76,21 @@ class Rule(ABC):
     def arguments(self, rosters: Rosters) -> dict[str, Any]:
         """As `Market` takes them."""
 
-    @abstractmethod
-    def in_any_order(self, rosters: Rosters) -> object:
+    def in_any_order(self, facts: Facts) -> object:
         """Equal for rules that say the same."""
+        return unordered(self.arguments(facts.rosters))
 
-    @abstractmethod
-    def counts(self, sides: Sides) -> Counts: ...
+    def counts(self, sides: Sides) -> Counts:
+        """What must hold."""
+        return Counts.none(sides.graph.size)
 
-    @abstractmethod
-    def subjects(self, rosters: Rosters) -> Roster:
-        """What its groups are called, by their subjects."""
+    def wishes(self, sides: Sides) -> Counts:
+        """What may be missed."""
+        return Counts.none(sides.graph.size)
 
-    @abstractmethod
     def projects(self, subject: int) -> tuple[int, ...]:
-        """The right agents whose pairs make a group."""
+        """The right agents whose pairs make a group, if it is made so."""
+        return ()
 
     def choosing(self, sides: Sides, so_far: Choosing) -> Choosing:
         """Most rules do not change what blocks."""
@@ -87,10 +98,17 @@ class Rule(ABC):
 
     # Its words. These are true of any group, so a new kind of rule need only say them better.
 
+    @abstractmethod
     def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
         """A group's name, within a sentence or at the start of one."""
-        roster = self.subjects(rosters)
-        return (roster.opening if is_opening else roster.called)(roster.names[subject])
+
+    def name(self, subject: int) -> str:
+        """That of the rule which a group comes from, as `Verdict.broken_rules` has it."""
+        return self.keys[0]
+
+    def notices(self, sides: Sides) -> list[str]:
+        """What its author should know before anything is run."""
+        return []
 
     def why_full(self, group: Group) -> Cause:
         """The project has room, but the pair is in a group that holds its `most`."""
@@ -115,16 +133,7 @@ class Rule(ABC):
 
     def loads(self, sides: Sides, pairs: Array) -> list[Load]:
         """Its rows in the table of a matching's loads."""
-        if self.is_empty:
-            return []
-        counts, roster = self.counts(sides), self.subjects(sides.rosters)
-        columns = counts.loads(pairs), counts.least, counts.most, counts.or_none
-        return [
-            Load.of(str(name), roster.noun, load, least, None if most == NO_LIMIT else most, gap)
-            for name, load, least, most, gap in zip(
-                roster.of(counts.subject), *(column.tolist() for column in columns), strict=True
-            )
-        ]
+        return []
 
     def summary(self, loads: list[Load]) -> list[str]:
         """What a result's summary says of those rows. Unmet minimums are reported anyway."""
@@ -145,9 +154,48 @@ def ordered(names: Any) -> list[Any]:
     return sorted(names, key=repr) if isinstance(names, set | frozenset) else list(names)
 
 
+def unordered(value: Any) -> Any:
+    """Equal for lists and mappings with the same items in any order, at any depth."""
+    if isinstance(value, Mapping):
+        return frozenset((key, unordered(own)) for key, own in value.items())
+    return frozenset(map(unordered, value)) if isinstance(value, list) else value
+
+
+@contextmanager
+def placed(key: str, place: int, name: Any = None) -> Iterator[None]:
+    """Say where the faults of one item of a list are."""
+    try:
+        yield
+    except InputError as error:
+        where = f"{key}[{place}]" + (f" ({quoted(name)})" if isinstance(name, str) else "")
+        found = [
+            replace(p, cause=f"{where}: {p.cause.removeprefix(': ')}") for p in error.__core__.found
+        ]
+        raise InputError(found, error.__core__.more) from None
+
+
+def each_of(
+    given: Mapping[str, Any], key: str, make: Callable[[Any], Item], problems: Problems
+) -> tuple[Item, ...]:
+    """For a rule that is a list. An item for which `make` raises `InputError` adds its faults."""
+    if (items := given.get(key)) is None:
+        return ()
+    if not is_collection(items):
+        raise InputError(f"{key} must be a list, not {type(items).__name__}; put it in [ ]")
+    found = []
+    for place, item in enumerate(ordered(items)):
+        try:
+            with placed(key, place, item.get("name") if isinstance(item, Mapping) else None):
+                found.append(make(item))
+        except InputError as error:
+            for problem in error.__core__.found:
+                problems.add(problem)
+    return tuple(found)
+
+
 def agents_of(names: Any, where: str, roster: Roster, problems: Problems) -> list[int]:
     if not is_collection(names):
-        raise InputError(f"{where} must be a list of names")
+        raise InputError(f"{where or 'it'} must be a list of names")
     found = [(name, roster.find(name)) for name in ordered(names)]
     for name, agent in found:
         if agent < 0:

@@ -18,6 +18,7 @@ from ..words import listed, quoted, shown
 from . import supervisor_orders
 from .choosing import Choosing
 from .counts import NO_LIMIT, Counts
+from .facts import Facts
 from .rule import Rosters, Rule, Sides, above_capacity, agents_of, is_collection, ordered
 from .supervisor_orders import Lists
 from .wording import Cause, Group, Load
@@ -43,10 +44,11 @@ class Supervisors(Rule):
     lists: Entries
 
     keys = ("supervisors",)
+    version = 2
 
     @classmethod
-    def of(cls, given: Mapping[str, Any], rosters: Rosters, problems: Problems) -> Self:
-        (students, projects), staff = rosters, checked_supervisors(given.get("supervisors"))
+    def of(cls, given: Mapping[str, Any], facts: Facts, problems: Problems) -> Self:
+        (students, projects), staff = facts.rosters, checked_supervisors(given.get("supervisors"))
         found = [_supervisor(name, own, projects, problems) for name, own in staff.items()]
         roster = Roster(checked_names(staff, "supervisors"), "supervisor")
         if not found:
@@ -116,14 +118,14 @@ class Supervisors(Rule):
         }
         return {"supervisors": supervisors}
 
-    def in_any_order(self, rosters: Rosters) -> object:
+    def in_any_order(self, facts: Facts) -> object:
         return {
             name: own
             | {
                 "projects": set(own["projects"]),
                 "preferences": list(map(set, own.get("preferences", [[None]]))),
             }
-            for name, own in self.arguments(rosters)["supervisors"].items()
+            for name, own in self.arguments(facts.rosters)["supervisors"].items()
         }
 
     def counts(self, sides: Sides) -> Counts:
@@ -138,8 +140,8 @@ class Supervisors(Rule):
             most=self._capacity,
         )
 
-    def subjects(self, rosters: Rosters) -> Roster:
-        return self.roster
+    def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
+        return self.roster.called_at(subject, is_opening)
 
     def projects(self, subject: int) -> tuple[int, ...]:
         return self.staff[subject].projects
@@ -165,6 +167,14 @@ class Supervisors(Rule):
             "had room, but its supervisor is full",
             "supervisor",
         )
+
+    def loads(self, sides: Sides, pairs: Array) -> list[Load]:
+        counts, roster = self.counts(sides), self.roster
+        columns = (column.tolist() for column in (counts.loads(pairs), counts.least, counts.most))
+        return [
+            Load.of(str(name), roster.noun, load, least, None if most == NO_LIMIT else most, False)
+            for name, load, least, most in zip(roster.names, *columns, strict=True)
+        ]
 
     def summary(self, loads: list[Load]) -> list[str]:
         if not (limited := [row for row in loads if row.capacity is not None]):

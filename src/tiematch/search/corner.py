@@ -6,7 +6,7 @@ import numpy as np
 
 from ..engine.arrays import Array
 from ..sides.runs import flags
-from .parts import NO_PAIRS, Part
+from .parts import Part
 from .search import Method, Search
 from .start.starts import start_near
 from .task import Task
@@ -31,7 +31,7 @@ def without_rules(quick: Sequence[Method], thorough: Sequence[Method]) -> Method
 
     def run(search: Search) -> None:
         task, clock = search.task, search.clock
-        whole = Part(task.without_rules(), np.arange(task.graph.size), NO_PAIRS)
+        whole = Part(task.without_rules(), np.arange(task.graph.size), None)
         plain = search.within(whole, clock.inner(clock.usual_steps, 1, TIME_SHARE))
         try:
             plain.run(quick)

@@ -26,8 +26,9 @@ class Part:
     task: Task
     pairs: Array
     """Each pair's number in the whole."""
-    outside: Array
-    """The pairs of the whole that are held, and are not the part's to change."""
+    outside: Array | None
+    """The pairs of the whole that are held, and are not the part's to change. None if the part
+    has every pair that can be held."""
 
     @cached_property
     def _order(self) -> Array:
@@ -43,7 +44,9 @@ class Part:
 
     def outward(self, pairs: Array) -> Array:
         """The matching of the whole in which the part has this one."""
-        return np.sort(np.append(self.pairs[pairs], self.outside))
+        return np.sort(
+            np.append(self.pairs[pairs], NO_PAIRS if self.outside is None else self.outside)
+        )
 
     def under(self, task: Task) -> "Part":
         """With another task on the same graph."""
@@ -54,7 +57,7 @@ class Part:
 
 
 def on_graph(
-    whole: Task, graph: Graph, pairs: Array, projects: Array, outside: Array = NO_PAIRS
+    whole: Task, graph: Graph, pairs: Array, projects: Array, outside: Array | None
 ) -> Part:
     """`graph` has these pairs and right agents of the whole; -1 is one with no rules.
 
@@ -82,7 +85,17 @@ def _graph_of(whole: Graph, pairs: Array, seats: Sequence[Array]) -> tuple[Graph
 def apart(whole: Task, pairs: Array) -> Part:
     """For ascending pairs on which nothing else that may be held bears."""
     graph = whole.graph
-    return on_graph(whole, *_graph_of(graph, pairs, (graph.left.capacity, graph.right.capacity)))
+    return on_graph(
+        whole, *_graph_of(graph, pairs, (graph.left.capacity, graph.right.capacity)), NO_PAIRS
+    )
+
+
+def keeping(whole: Task, pairs: Array) -> Part:
+    """With only these ascending pairs. No other may be held, or block."""
+    graph = whole.graph
+    return on_graph(
+        whole, *_graph_of(graph, pairs, (graph.left.capacity, graph.right.capacity)), None
+    )
 
 
 def freed(whole: Task, held: Array, free: Array) -> Part:

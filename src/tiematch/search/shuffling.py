@@ -8,11 +8,13 @@ from ..engine import graph as graphs
 from ..engine.arrays import Array, int32, owners
 from ..sides.names import Roster
 from .parts import Part, on_graph
-from .task import Task
+from .task import Impossible, Task
 
 
 def shuffled(task: Task, rosters: tuple[Roster, Roster], seed: int) -> Part:
     """The whole task, in which each tie lists its members by their new numbers.
+
+    Under stability, it lacks the pairs that a rule makes unacceptable. Raises `Impossible`.
 
     A lottery is published by its seed, so this draw must never change.
     """
@@ -20,13 +22,17 @@ def shuffled(task: Task, rosters: tuple[Roster, Roster], seed: int) -> Part:
     tickets = [_tickets(roster, random) for roster in rosters]
     left, right = tickets[0][owners(graph.left.start)], tickets[1][graph.left.partner]
     order = graphs.pair_order((left, right), (graph.left.count, graph.right.count))
+    if task.stability != "none" and len(barred := task.choosing.barred):
+        if np.isin(task.demands.force, barred).any():
+            raise Impossible
+        order = order[~np.isin(order, barred)]
     capacities = [graph.side(side).capacity[graphs.inverse(tickets[side])] for side in (0, 1)]
     drawn, taken = graphs.from_pairs(
         (left[order], right[order]),
         (graph.left.rank[order], graph.left.partner_rank[order]),
         (capacities[0], capacities[1]),
     )
-    return on_graph(task, drawn, order[taken], graphs.inverse(tickets[1]))
+    return on_graph(task, drawn, order[taken], graphs.inverse(tickets[1]), None)
 
 
 def _tickets(roster: Roster, random: np.random.Generator) -> Array:

@@ -21,7 +21,7 @@ def simplified(task: Task, blocking: set[str]) -> Task:
 def _binding_choosing(choosing: Choosing, kinds: set[str]) -> Choosing:
     if not any(map(choosing.alters, kinds)):
         return Choosing.plain(choosing.graph)
-    if "strong" in kinds:
+    if "strong" in kinds or not len(choosing.project):
         return choosing
     binds = choosing.can_bind[choosing.supervisor]
     return replace(choosing, project=choosing.project[binds], supervisor=choosing.supervisor[binds])
@@ -37,13 +37,16 @@ def _with_binding_counts(task: Task) -> Task:
         reach = np.minimum(counts.reach(graph, ~is_dead), counts.most)
         if (counts.floor > reach).any():
             raise Impossible
-        dying = counts.pairs_of(np.flatnonzero((counts.least > reach) | (reach == counts.base)))
+        is_full = counts.most == counts.base
+        dying = counts.pair[
+            (counts.least > reach)[counts.group] | is_full[counts.group] & (counts.need == 1)
+        ]
         if is_dead[dying].all():
             break
         is_dead[dying] = True
     least = np.where(counts.has_gap & (counts.least <= reach), counts.least, counts.floor)
     most = np.where(counts.reach(graph, ~is_dead) > counts.most, counts.most, NO_LIMIT)
-    counts = replace(counts, least=least, most=most)
+    counts = replace(counts, least=least, most=most, or_none=counts.has_gap)
     return replace(
         task,
         counts=counts.only(np.flatnonzero((least > counts.base) | (most < NO_LIMIT))),

@@ -61,6 +61,8 @@ def _is_open(search: Search, component: Array) -> Array:
 
 def open_parts(search: Search) -> list[Array] | None:
     """The pairs of each part that is not settled, the smallest first; None if it is not split."""
+    if not all(goal.is_a_sum for goal in search.goals):
+        return None
     component = _components(search)
     sizes = np.bincount(component) * _is_open(search, component)
     order = np.flatnonzero(sizes)[np.argsort(sizes[sizes > 0], kind="stable")]

@@ -10,7 +10,7 @@ from ..aims.goal import Goal
 from ..aims.size import Pairs
 from ..engine.arrays import Array
 from ..sides.names import Roster
-from . import corner, splitting, structure
+from . import corner, splitting, structure, thresholds, timetables
 from .anneal import schedule
 from .clock import Clock
 from .cutoffs import branching
@@ -22,6 +22,19 @@ from .shuffling import shuffled
 from .simplify import simplified
 from .start import lottery, starts
 from .task import Task
+
+
+def run(search: Search) -> None:
+    """Raises `Impossible`."""
+    search.run(QUICK)
+    if search.is_done or (search.clock.ran_out_of_time and search.best.pairs is not None):
+        return
+    if (parts := splitting.open_parts(search)) is None:
+        search.run(THOROUGH)
+    else:
+        splitting.Apart(search, parts).run(QUICK, THOROUGH)
+    search.run(LAST)
+
 
 QUICK = (
     starts.LOTTERY,
@@ -36,6 +49,7 @@ QUICK = (
     sharing.BRIEF_SHARING,
 )
 """These take about linear time. They run on the whole, and again on each part."""
+_BY_SIMPLER_SEARCHES = (thresholds.by_thresholds(run), timetables.by_timetables(run))
 _EXACT = (
     branching.BRIEF_BRANCHING,
     rounding.ROUNDING,
@@ -55,21 +69,14 @@ _SEARCHING = (
     schedule.ANNEALING_LATER_AIMS,
     neighbourhoods.NEIGHBOURHOODS,
 )
-THOROUGH = (*_EXACT, corner.without_rules(QUICK, (*_EXACT, *_SEARCHING)), *_SEARCHING)
+THOROUGH = (
+    *_BY_SIMPLER_SEARCHES,
+    *_EXACT,
+    corner.without_rules(QUICK, (*_EXACT, *_SEARCHING)),
+    *_SEARCHING,
+)
 """These run on each part that the quick ones leave open."""
 LAST = (relaxation.POLISH, relaxation.SECOND_BOUND)
-
-
-def run(search: Search) -> None:
-    """Raises `Impossible`."""
-    search.run(QUICK)
-    if search.is_done or (search.clock.ran_out_of_time and search.best.pairs is not None):
-        return
-    if (parts := splitting.open_parts(search)) is None:
-        search.run(THOROUGH)
-    else:
-        splitting.Apart(search, parts).run(QUICK, THOROUGH)
-    search.run(LAST)
 
 
 class Outcome(NamedTuple):

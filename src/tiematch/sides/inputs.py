@@ -42,7 +42,7 @@ def entries_of(
                     f"not {type(choices).__name__}; write a tie as a list inside it"
                 )
     start, partner, rank, faults = flatten(values, other.index)
-    if any(_is_padding(entry) for _, entry in faults):
+    if any(is_padding(entry) for _, entry in faults):
         for agent in dict.fromkeys(agent for agent, _ in faults):
             values[agent] = _unpadded(values[agent])
         start, partner, rank, faults = flatten(values, other.index)
@@ -57,16 +57,16 @@ def entries_of(
     return Entries(np.asarray(start), np.asarray(partner), np.asarray(rank))
 
 
-def _is_padding(entry: Any) -> bool:
+def is_padding(entry: Any) -> bool:
     is_missing = type(entry).__name__ == "NAType"  # As pandas has it.
     return entry is None or is_missing or (isinstance(entry, Real) and isnan(entry))
 
 
 def _unpadded(choices: Any) -> list[Any]:
     return [
-        type(tie)(name for name in tie if not _is_padding(name)) if type(tie) in TIES else tie
+        type(tie)(name for name in tie if not is_padding(name)) if type(tie) in TIES else tie
         for tie in choices
-        if not _is_padding(tie)
+        if not is_padding(tie)
     ]
 
 
@@ -84,7 +84,7 @@ def mentioned(lists: Mapping[Any, Any]) -> dict[Any, tuple[()]]:
 
 
 def _as_list(choices: Any) -> Any:
-    if _is_padding(choices):
+    if is_padding(choices):
         return []
     if getattr(choices, "ndim", 0) and hasattr(choices, "tolist"):
         return choices.tolist()
@@ -111,7 +111,7 @@ def capacities_of(
                 capacities[agent] = checked_capacity(
                     value, f"{where}[{quoted(name)}]", problems, what
                 )
-    elif not _is_sequence(given):
+    elif not is_sequence(given):
         capacities[:] = checked_capacity(given, where, problems, what)
     elif len(given) != len(roster):
         problems.add(
@@ -127,7 +127,7 @@ def capacities_of(
     return capacities
 
 
-def _is_sequence(value: Any) -> bool:
+def is_sequence(value: Any) -> bool:
     sized = hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
     return sized and not isinstance(value, str | bytes | set | frozenset)
 
@@ -166,7 +166,7 @@ def agent_count(agents: Array, capacities: Any, side: str) -> int:
     count = int(agents.max()) + 1 if len(agents) else 0
     if isinstance(capacities, Mapping):
         count = max([count, *(int(key) + 1 for key in capacities if isinstance(key, Integral))])
-    elif _is_sequence(capacities):
+    elif is_sequence(capacities):
         count = max(count, len(capacities))
     check_size(count, len(agents), side)
     return count

@@ -65,6 +65,9 @@ class Roster:
         """`called`, at the start of a sentence. A name keeps its own case."""
         return capitalised(self.called(name)) if str(name).isdigit() else shown(name)
 
+    def called_at(self, agent: int, is_opening: bool = False) -> str:
+        return (self.opening if is_opening else self.called)(self.names[agent])
+
     def all_called(self, names: Sequence[Name], limit: int = 6) -> str:
         if len(names) == 1:
             return self.called(names[0])

@@ -43,7 +43,11 @@ class Draft:
         sides = [NameMatcher(roster.names, roster.noun) for roster in core(market).rosters]
         data = core(market)
         return cls(
-            "the market", sides, list(data.written), list(data.capacities), rules=market.rules
+            "the market",
+            sides,
+            list(data.written),
+            list(data.capacities),
+            rules=data.rules.whole_arguments(data.rosters),
         )
 
     def market(self, findings: Findings, unlisted_last: tuple[bool, bool]) -> Market:

@@ -31,6 +31,8 @@ def _is_held_still(task: Task) -> Array:
     """By right agent."""
     graph, counts = task.graph, task.counts
     is_still = flags(graph.right.count, task.choosing.project)
+    is_still |= task.choosing.stages.are_at(np.arange(graph.right.count))
+    is_still[graph.left.partner[task.choosing.caps.pair]] = True
     if counts:
         is_still[graph.left.partner[counts.pairs_of(np.flatnonzero(~_is_a_minimum(task)))]] = True
     return is_still

@@ -29,7 +29,9 @@ def _dive(search: Search) -> None:
     bounds = Bounds.of(task)
     for _ in range(min(MOST_ROUNDS, MOST_PAIRS_IN_ALL // graph.size)):
         counts, loads = bounds.counts, bounds.counts.loads(pairs)
-        small = np.flatnonzero(counts.has_gap & (loads > 0) & (loads < counts.least))
+        small = np.flatnonzero(
+            counts.has_gap & ~counts.by_cells & (loads > 0) & (loads < counts.least)
+        )
         if not len(small):
             break
         small = small[np.argsort(loads[small] / counts.least[small], kind="stable")]

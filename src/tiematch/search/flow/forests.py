@@ -49,6 +49,8 @@ class Forests:
         self._is_needed = is_priced | (counts.floor > counts.base)
         self.is_whole, self.piece = np.ones(len(counts), bool), np.zeros(len(counts.pair), int)
         is_open = self._is_needed | (counts.most < NO_LIMIT)
+        self.is_whole &= ~(counts.by_cells & is_open)
+        is_open &= ~counts.by_cells
         right_outer = is_open & counts.is_of_whole_agents(graph, 1)
         is_open &= ~right_outer
         is_left_inner = is_right_inner = left_outer = is_open

@@ -9,6 +9,7 @@ form a flow. With nobody allowed to lose, this is Erdil and Ergin's improvement 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ...engine.arrays import INFINITY, Array, owners
 from ...model.verdict import cutoffs
 from ...rules.choosing import Choosing
 from ...rules.counts import Counts
+from ...sides.runs import flags
 from ..search import Search
 from ..task import Task
 from .network import Bounds, Network
@@ -65,13 +67,15 @@ def _keep_reasons(
 ) -> tuple[Array, Counts]:
     """Add the thresholds of projects and supervisors to the bounds.
 
-    Gives a flag for each claim, and a count for each supervisor that must stay full.
+    Gives a flag for each claim, and a count for each supervisor or cap that must stay full.
     """
     graph, standing = choosing.graph, choosing.standing
     project, rank, owner = graph.left.partner, graph.left.partner_rank, owners(graph.left.start)
     (load, total), worst = choosing.loads(pairs), choosing.worst(pairs)[1]
     is_closed, is_full = choosing.closable & (load == 0), load >= graph.right.capacity
-    wanted = wanted[~is_closed[project[wanted]]]
+    is_still = choosing.stages.are_at(project)
+    wanted = wanted[~is_closed[project[wanted]] & ~is_still[wanted]]
+    wanted, cap_limit, full_caps = _keep_caps(choosing, pairs, wanted)
     # The last item of each of these stands for having no supervisor.
     supervisor_of = choosing.binding_supervisor[project]
     is_spent = np.append(total >= choosing.capacity, False)
@@ -90,11 +94,18 @@ def _keep_reasons(
     stays_full[choosing.binding_supervisor[is_kept & ~is_full]] = True
     spent = choosing.as_counts((stays_full & is_spent)[:-1])
     bounds.usable[
-        (rank > threshold[project])
+        (rank > np.minimum(threshold[project], cap_limit))
         | (standing > supervisor_threshold[supervisor_of])
         | is_closed[project]
     ] = False
-    is_unrefused = (rank < threshold[project]) & ~is_closed[project]
+    is_unrefused = (rank < np.minimum(threshold[project], cap_limit)) & ~is_closed[project]
+    if (
+        choosing.stages
+    ):  # No threshold says whom reserves refuse, so those projects stay as they are.
+        still, is_held = np.flatnonzero(is_still), flags(graph.size, pairs)
+        bounds.needed[still] |= is_held[still]
+        bounds.usable[still] &= is_held[still]
+        is_unrefused[still] = choosing.margins(pairs, still).margin > 0
     # A supervisor's being full is no reason to refuse one of its own students.
     edge = np.flatnonzero((standing == supervisor_threshold[supervisor_of]) & (supervisor_of >= 0))
     groups, group = np.unique(
@@ -103,7 +114,21 @@ def _keep_reasons(
     best = _least(len(groups), group[is_unrefused[edge]], graph.left.rank[edge][is_unrefused[edge]])
     bounds.usable[edge[graph.left.rank[edge] > best[group]]] = False
     is_claim: Array = is_unrefused & (standing < supervisor_threshold[supervisor_of])
-    return is_claim, replace(spent, least=spent.most)
+    stay_full = Counts.joined([spent, full_caps])
+    return is_claim, replace(stay_full, least=stay_full.most)
+
+
+def _keep_caps(choosing: Choosing, pairs: Array, wanted: Array) -> tuple[Array, Any, Counts]:
+    """The wanted pairs that no cap refuses; each pair's threshold in its caps; and those caps."""
+    caps, rank = choosing.caps, choosing.graph.left.partner_rank
+    if not caps:
+        return wanted, INFINITY, caps
+    at, cap, worst = choosing.full_caps(pairs, wanted)
+    reason, refuses = np.full(len(wanted), -1), worst <= rank[wanted[at]]
+    np.maximum.at(reason, at[refuses], cap[refuses])
+    threshold = _least(len(caps), reason[reason >= 0], rank[wanted[reason >= 0]])
+    limit = _least(caps.size, caps.pair, threshold[caps.group])
+    return wanted[reason < 0], limit, caps.only(np.flatnonzero(threshold < INFINITY))
 
 
 def fully_improved(

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from ...engine.arrays import Array
-from ...rules.counts import Counts
+from ...rules.counts import NO_LIMIT, Counts
 from ...sides.runs import flags, totals
 from ..search import Method, Search
 from .forests import Forests
@@ -33,9 +33,18 @@ def _first(counts: Counts, is_chosen: Array, key: Array, how_many: Array) -> Arr
     return flags(len(is_chosen), entries[turn < how_many[group]])
 
 
+def _without_cells(counts: Counts, pairs: Array) -> Counts:
+    """Where it matters to its group, a cell that counts in this matching must, and no other may."""
+    cells = counts.cells_as_groups()
+    does_count, group = cells.loads(pairs) >= cells.least, cells.subject
+    most = np.where(~does_count & (counts.most < NO_LIMIT)[group], cells.least - 1, NO_LIMIT)
+    cells = replace(cells, least=cells.least * (does_count & (counts.least > 0)[group]), most=most)
+    return Counts.joined([counts.only(np.flatnonzero(~counts.by_cells)), cells])
+
+
 def _nested(search: Search, pairs: Array) -> Counts:
     """Counts that nest, which `pairs` meets, and which imply the task's."""
-    graph, counts = search.task.graph, search.task.counts.as_open_in(pairs)
+    graph, counts = search.task.graph, _without_cells(search.task.counts.as_open_in(pairs), pairs)
     forests = Forests(graph, counts, np.ones(len(counts), bool), keeps_every_piece=True)
     cut = counts.only(np.flatnonzero(~forests.is_whole))
     keys = cut.group.astype(np.int64) << 32 | forests.piece[~forests.is_whole[counts.group]] + 1

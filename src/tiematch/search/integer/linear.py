@@ -52,6 +52,7 @@ class Relaxation:
     def __init__(
         self, blocks: Sequence[Rows], low: Array, high: Array, form: Form, clock: Clock
     ) -> None:
+        blocks = [Rows(*[np.zeros(0, np.int64)] * 5), *blocks]
         first = np.cumsum([0, *(len(rows.low) for rows in blocks)])
         shifted = [
             rows._replace(row=rows.row + at) for rows, at in zip(blocks, first, strict=False)

@@ -11,8 +11,9 @@ from ortools.sat.python import cp_model
 from ...aims.goal import Goal
 from ...engine.arrays import Array, offsets
 from ...model.demands import Demands
+from ...rules.counts import Counts
 from ...sides.runs import flags
-from ..task import Task
+from ..task import Impossible, Task
 from ..threads import side_by_side
 from .program import Program, Rows, without
 from .stability import Stances
@@ -35,6 +36,38 @@ class Fixed(NamedTuple):
 
     is_free: Array
     value: Array
+
+
+def choose(
+    counts: Counts, worth: Array, allowance: tuple[float, float], tick: Callable[[], object]
+) -> Array | None:
+    """A flag for each member of some plain counts, of much worth in all. Raises `Impossible`."""
+    model = cp_model.CpModel()
+    chosen = [model.new_bool_var("") for _ in range(counts.size)]
+    for group, own in enumerate(np.split(counts.pair, counts.start[1:-1])):
+        load = cp_model.LinearExpr.sum([chosen[member] for member in own])
+        model.add_linear_constraint(load, int(counts.least[group]), int(counts.most[group]))
+    model.maximize(cp_model.LinearExpr.weighted_sum(chosen, worth.astype(int).tolist()))
+    solver, status = _solved(model, *allowance, tick)
+    if status == cp_model.INFEASIBLE:
+        raise Impossible
+    return (
+        None if status == cp_model.UNKNOWN else np.array([solver.value(own) > 0 for own in chosen])
+    )
+
+
+def _solved(
+    model: cp_model.CpModel, work: float, seconds: float, tick: Callable[[], object]
+) -> tuple[cp_model.CpSolver, Any]:
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2
+    solver.parameters.max_deterministic_time = work
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.catch_sigint_signal = False
+    (status,) = side_by_side([partial(solver.solve, model)], tick, solver.stop_search)
+    assert status != cp_model.MODEL_INVALID, model.validate()
+    return solver, status
 
 
 class Model:
@@ -143,14 +176,7 @@ class Model:
         return self._solve(model, constant, *allowance)
 
     def _solve(self, model: cp_model.CpModel, constant: int, work: float, seconds: float) -> Answer:
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.linearization_level = 2
-        solver.parameters.max_deterministic_time = work
-        solver.parameters.max_time_in_seconds = seconds
-        solver.parameters.catch_sigint_signal = False
-        (status,) = side_by_side([partial(solver.solve, model)], self._tick, solver.stop_search)
-        assert status != cp_model.MODEL_INVALID, model.validate()
+        solver, status = _solved(model, work, seconds, self._tick)
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return Answer(None, 0, status == cp_model.INFEASIBLE, status == cp_model.INFEASIBLE)
         is_chosen = self._fixed.value[: self._task.graph.size] > 0

@@ -23,7 +23,7 @@ LEAST_PAIRS, MOST_PAIRS = 500, 500_000
 """CP-SAT alone does as well on fewer."""
 MOST_FRACTIONS = 2_500
 """With more, CP-SAT does no better than taking the pairs in the order of their fractions."""
-WORK_BY_PAIRS = ((500, 1.5), (2_000, 3.0), (8_000, 6.0))
+WORK_BY_PAIRS = ((500, 1.5), (2_000, 3.0), (8_000, 6.0), (30_000, 6.0))
 """For each try: the pairs set free beside the fractional ones, and its deterministic seconds."""
 FIRST_GOAL_WORTH = 20
 """In units of the next goal's largest cost. Any is sound; a small one may give a weak bound."""

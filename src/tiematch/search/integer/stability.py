@@ -11,6 +11,7 @@ from ortools.sat.python import cp_model
 from ...engine.arrays import owners
 from ...engine.graph import Graph
 from ...rules.choosing import Choosing
+from .reserves import refusals
 
 _AGENTS_A_TICK = 200
 
@@ -166,6 +167,10 @@ class Supervision:
         moves = model.new_bool_var("")
         load = sum(self._chosen[p] for p in self._at_project[project])
         model.add(load < int(self._choosing.graph.right.capacity[project])).only_enforce_if(moves)
+        caps = self._choosing.caps
+        for cap in caps.groups_of(np.array([pair]))[1].tolist():
+            held = sum(self._chosen[p] for p in caps.pairs_of(np.array([cap])).tolist())
+            model.add(held < int(caps.most[cap])).only_enforce_if(moves)
         model.add_bool_or(self._others(pair, supervisor)).only_enforce_if(moves)
         if supervisor in self._is_full:
             model.add_implication(moves, ~self._is_full[supervisor])
@@ -186,6 +191,7 @@ class Stances:
         self._left, self._right = (
             plain_stances(model, chosen, graph, side, tick) for side in (0, 1)
         )
+        self._add_own_limits(choosing)
         self._supervision = Supervision(model, chosen, choosing, self._right)
         self._supervision.add_limits(tick)
         self._knows_levels = False
@@ -199,6 +205,27 @@ class Stances:
             for pair in pairs:
                 for literals in self._right[pair]:
                     literals.append(is_closed)
+
+    def _add_own_limits(self, choosing: Choosing) -> None:
+        model, chosen, graph, caps = self._model, self._chosen, choosing.graph, choosing.caps
+        for cap, most in enumerate(caps.most.tolist()):
+            self._tick()
+            own = caps.pair[caps.start[cap] : caps.start[cap + 1]]
+            own = own[np.argsort(graph.ranks(1, own), kind="stable")]
+            found = fullness(
+                model, [chosen[pair] for pair in own], graph.ranks(1, own).tolist(), most
+            )
+            for pair, (full, already) in zip(own.tolist(), found, strict=True):
+                for literals, literal in zip(self._right[pair], (full, already, full), strict=True):
+                    literals.append(literal)
+        for project in np.flatnonzero(
+            choosing.stages.are_at(np.arange(graph.right.count))
+        ).tolist():
+            self._tick()
+            for pair, is_refused in refusals(model, chosen, choosing, project).items():
+                self._right[pair] = Stance([is_refused], [is_refused], [is_refused])
+        for pair in choosing.barred.tolist():
+            self._right[pair] = Stance([True], [True], [True])
 
     def forbid(self, kind: str) -> None:
         self.count(kind, [False] * len(self._chosen))

@@ -7,7 +7,9 @@ from ...engine.arrays import Array
 from ...engine.graph import Graph
 from ...engine.optimum import optimal_pairs
 from ...model.demands import Demands
+from ...rules.counts import Counts
 from ..task import Task
+from .admissions import Admissions
 from .first_come import first_come
 from .promotions import Promotions
 
@@ -20,9 +22,10 @@ def proposed(task: Task, promotions: int = 0, is_closed: Array | None = None) ->
     graph, choosing = task.graph, task.choosing
     room = graph.right.capacity if is_closed is None else graph.right.capacity * ~is_closed
     if choosing.is_tangled:  # Nobody has an opinion, so taking turns is stable.
-        return first_come(
-            graph, choosing.as_counts(choosing.can_bind), np.flatnonzero(room[graph.left.partner])
-        )
+        limits = Counts.joined([choosing.as_counts(choosing.can_bind), choosing.caps])
+        return first_come(graph, limits, np.flatnonzero(room[graph.left.partner]))
+    if choosing.caps or choosing.stages:
+        return Admissions(choosing, room, promotions).run()
     if not graph.left.single:
         barred = np.flatnonzero(room[graph.left.partner] == 0)
         return meeting_demands(graph, Demands(barred[:0], barred))

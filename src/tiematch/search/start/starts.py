@@ -10,9 +10,10 @@ from ...aims.goal import Misses, Priced
 from ...engine import graph as graphs
 from ...engine.arrays import Array, owners
 from ...model.demands import Demands
+from ...rules.counts import NEVER, NO_LIMIT, Counts
 from ...sides.runs import flags
 from ..flow.improvement import MOST_PAIRS_FOR_FLOWS, fully_improved, improve
-from ..parts import NO_PAIRS
+from ..parts import NO_PAIRS, on_graph
 from ..search import Method, Search
 from ..task import Task
 from .first_come import first_come
@@ -35,7 +36,7 @@ def with_closures(task: Task, attempt: Callable[[Array], Array]) -> Array:
         pairs = attempt(is_barred)
         loads = counts.loads(pairs)
         is_short = counts.has_gap & (loads < counts.least)
-        if not len(small := np.flatnonzero(is_short & (loads > 0))):
+        if not len(small := np.flatnonzero(is_short & (counts.held(pairs) > 0))):
             break
         emptiest = small[np.argsort(loads[small] / counts.least[small], kind="stable")]
         closing = emptiest[: len(small) // CLOSING_SHARE + 1]
@@ -54,9 +55,25 @@ def in_turn(task: Task, favoured: Array = NO_PAIRS) -> Array:
     turn[task.demands.force] = -len(favoured) - 1
     order = np.argsort(turn, kind="stable")
     order = order[~flags(graph.size, task.demands.forbid)[order]]
+    order = order[~_beyond_the_cells(task.counts, order)[order]]
     return with_closures(
         task, lambda is_barred: first_come(graph, task.counts, order[~is_barred[order]])
     )
+
+
+def _beyond_the_cells(counts: Counts, order: Array) -> Array:
+    """A flag for each pair of a cell that its group has no room for. Early cells get the room."""
+    if not (counts.by_cells & (counts.most < NO_LIMIT)).any():
+        return np.zeros(counts.size, bool)
+    cells, turn = counts.cells_as_groups(), np.full(counts.size, counts.size)
+    turn[order] = np.arange(len(order))
+    early = np.bincount(cells.group, 1 / (1.0 + turn[cells.pair]) ** 0.5, len(cells))
+    ranked = np.lexsort((-early, cells.least == NEVER, cells.subject))
+    group = cells.subject[ranked]
+    is_late = (
+        np.arange(len(group)) - np.searchsorted(group, group) >= (counts.most - counts.base)[group]
+    )
+    return flags(counts.size, cells.pairs_of(ranked[is_late & (cells.least[ranked] < NEVER)]))
 
 
 def _stable(task: Task, promotions: int) -> Array:
@@ -113,14 +130,9 @@ def start_near(search: Search, wished: Array) -> None:
     is_kept = is_wished | choosing.has_already(wished, agents[0], supervisor)
     ranks = 2 * graph.left.rank + ~is_wished, 2 * graph.left.partner_rank + ~is_kept
     strict, pairs = graphs.from_pairs(agents, ranks, (graph.left.capacity, graph.right.capacity))
-    number = graphs.inverse(pairs)
-    leaning = Task(
-        replace(choosing, graph=strict, standing=(2 * choosing.standing + ~is_kept)[pairs]),
-        task.counts.carried(pairs),
-        Demands(number[task.demands.force], number[task.demands.forbid]),
-        task.stability,
-    )
-    near = np.sort(pairs[_stable(leaning, 0)])
+    leaning = replace(task, choosing=replace(choosing, standing=2 * choosing.standing + ~is_kept))
+    part = on_graph(leaning, strict, pairs, np.arange(graph.right.count), None)
+    near = part.outward(_stable(part.task, 0))
     search.offer(near)
     improve(search, _offer_mended(search, near))
     if (task.counts.loads(wished) <= task.counts.most).all():  # It may do better to close nothing.
