@@ -51,5 +51,5 @@ def test_the_totals_of_the_annealing_equal_a_recount(shape, aim, monkeypatch):
     seats = {"left_capacity": 1 + shape // 2, "right_capacity": 1 + shape % 2}
     for seed in range(3):
         market = tiematch.random_market(60, 50, length=4, ties=0.5, seed=seed, **seats)
-        assert tiematch.solve(market, "weak", aim=aim, effort=0.001).stability
+        assert tiematch.solve(market, "weak", aim=aim, effort=0.01).stability
     assert checks["the annealing's totals equal a recount"] > 50

@@ -207,8 +207,12 @@ class Counts:
         if not self.has_gap.any():
             return self
         is_closed = self.has_gap & (self.held(pairs) == 0)
+        own = self
+        if (is_closed & self.by_cells).any():
+            own = self._with_entries(~(self._repeats() & is_closed[self.group]))
+            own = replace(own, need=np.where(is_closed[own.group], 1, own.need))
         return replace(
-            self,
+            own,
             least=np.where(is_closed, 0, self.least),
             most=np.where(is_closed, 0, self.most),
             or_none=self.or_none & ~self.has_gap,
@@ -222,7 +226,14 @@ class Counts:
         is_idle = (self.need == NEVER) & (self.by_cells & ~self.or_none)[self.group]
         own = self._with_entries(~is_idle)
         counting = totals(own.cells.group, own.cells.need == 1, len(own))
-        return replace(own, by_cells=own.by_cells & (counting != own.lengths))
+        repeats = totals(own.group, Counts._repeats(own), len(own))
+        return replace(own, by_cells=own.by_cells & ((counting != own.lengths) | (repeats > 0)))
+
+    def _repeats(self) -> Array:
+        """By entry: whether its pair stands in an earlier cell of the same group."""
+        entry = self.cells.entry
+        keys = self.group[entry].astype(np.int64) << 32 | self.pair[entry]
+        return flags(len(self.pair), np.delete(entry, np.unique(keys, return_index=True)[1]))
 
     def _with_entries(self, is_kept: Array) -> Self:
         kept = {name: getattr(self, name)[is_kept] for name in _BY_ENTRY}
