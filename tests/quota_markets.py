@@ -15,7 +15,7 @@ STYLES = ("any", "any", "caps", "reserves")
 
 def _attributes(random, names, **values):
     """Some agents have no value, and a plural attribute has lists."""
-    found = {
+    return {
         key: {
             name: random.sample(own, random.randint(1, 2))
             if key.endswith("s")
@@ -25,7 +25,6 @@ def _attributes(random, names, **values):
         }
         for key, own in values.items()
     }
-    return found
 
 
 def _filter(random, spec, side):

@@ -83,6 +83,10 @@ class Clock:
             lambda own: self._show(before + (1 - before) * share * own),
         )
 
+    def use_up(self) -> None:
+        """The work that is allowed, if that is counted."""
+        self.spend(0 if self.is_timed else int(self.steps_allowed))
+
     def tick(self) -> None:
         self.spend(0)
 

@@ -3,12 +3,13 @@
 That is an open timetable: so many rooms a day, and each topic so many times. Its days are all alike
 to a linear bound, which is why it defeats an integer program. Here a *timetable* is a flag for each
 *session*, which is a right agent that is a cell of such a group. Timetables are annealed, each
-judged by a quick matching, and the best few are then searched in full.
+judged by a quick matching, and the best is then searched in full.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from itertools import takewhile
+from itertools import cycle, takewhile
 from math import exp
 
 import numpy as np
@@ -19,6 +20,8 @@ from ..model.demands import Demands
 from ..rules.counts import NEVER, Counts
 from ..sides.runs import flags, totals
 from .flow.network import Bounds, Network
+from .integer.proving import SMALL_PAIRS
+from .integer.rounding import only_bound
 from .parts import NO_PAIRS, keeping
 from .search import Method, Search
 from .simplify import simplified
@@ -27,12 +30,20 @@ from .task import Impossible, Task
 
 LEAST_PAIRS = 300
 """CP-SAT alone does as well on fewer."""
-MOST_TRIES, PAIRS_IN_ALL = 4_000, 100_000_000
+MOST_TRIES, PAIRS_IN_ALL = 2_000, 80_000_000
+"""For one annealing. A large market has fewer tries."""
+ORDERS = 6
+"""Turns are taken in so many orders, so that it does not learn the luck of one."""
+PAIRS_SEARCHED = 200_000
+"""Over all the rounds. A large market has fewer."""
 FLOW_COST = 15
 """How many times as long a flow takes as taking turns does."""
 LONGEST_CHAIN = 12
 """Of sessions opened or closed in one move."""
-FINALISTS = 3
+MOST_ROUNDS, IDLE_ROUNDS = 10, 3
+"""Of annealing and searching. It ends after so many with no gain, if the first goal is reached."""
+FIRST_GOAL_WORTH = (1, 2, 1, 4)
+"""By round, in units of the next goal's largest cost. It is low, as a search fills more seats."""
 HEAT = 0.1
 """The first temperature, as a share of what a move usually changes."""
 
@@ -68,13 +79,17 @@ class _Timetables:
         self._is_needed = flags(rules.size, rules.pairs_of(np.flatnonzero(rules.least > 0)))
         self._others = task.counts.only(np.setdiff1d(np.arange(len(task.counts)), rules.subject))
         self._goals = list(takewhile(lambda goal: isinstance(goal, Linear), search.best.goals))[:2]
+        self._costs, self._turns = np.zeros(graph.size), list[Turns]()
+
+    def _draw_turns(self, worth: int) -> None:
+        task, graph = self._search.task, self._search.task.graph
         self._costs = np.zeros(graph.size)
         for goal in self._goals:
             own = goal.pair_costs(np.arange(graph.size))
-            self._costs = 10 * (np.abs(own).max() + 1) * self._costs + own
-        self._order = np.lexsort((self._random.random(graph.size), self._costs))
-        self._order = self._order[~flags(graph.size, task.demands.forbid)[self._order]]
-        self._turns = Turns(graph, self._others, self._order)
+            self._costs = worth * (np.abs(own).max() + 1) * self._costs + own
+        is_usable = ~flags(graph.size, task.demands.forbid)
+        orders = (np.lexsort((self._random.random(graph.size), self._costs)) for _ in range(ORDERS))
+        self._turns = [Turns(graph, self._others, order[is_usable[order]]) for order in orders]
 
     def task(self, is_open: Array) -> Task:
         """Its closed sessions take nobody, and those that a minimum counts on take someone."""
@@ -134,7 +149,7 @@ class _Timetables:
         return None
 
     def by_turns(self, is_open: Array) -> float:
-        return float(self._costs[self._turns.taken(is_open)].sum())
+        return float(sum(self._costs[turns.taken(is_open)].sum() for turns in self._turns))
 
     def by_flow(self, is_open: Array) -> float:
         task = self.task(is_open)
@@ -144,12 +159,15 @@ class _Timetables:
         self._search.offer(pairs)
         return float(self._costs[pairs].sum())
 
-    def annealed(self, is_open: Array) -> list[Array]:
-        """The best few that it meets."""
+    def annealed(self, is_open: Array, worth: int) -> Array:
+        """The best that it meets."""
+        self._draw_turns(worth)
         search, graph = self._search, self._search.task.graph
         nests = Network(graph, Bounds.of(self.task(is_open)), ()).forests.is_whole.all()
         judge, pairs = (
-            (self.by_flow, FLOW_COST * graph.size) if nests else (self.by_turns, graph.size)
+            (self.by_flow, FLOW_COST * graph.size)
+            if nests
+            else (self.by_turns, ORDERS * graph.size)
         )
         tries = int(min(search.clock.effort, 10) * min(MOST_TRIES, PAIRS_IN_ALL / pairs))
         known = {is_open.tobytes(): (cost := judge(is_open))}
@@ -170,9 +188,25 @@ class _Timetables:
             )
             if change <= 0 or self._random.random() < exp(-change / heat):
                 is_open, cost = other, known[key]
-        return [
-            np.frombuffer(key, bool) for key in sorted(known, key=known.__getitem__)[:FINALISTS]
-        ]
+        return np.frombuffer(min(known, key=known.__getitem__), bool)
+
+
+def _search_in_full(
+    search: Search, task: Task, is_open: Array, strategy: Callable[[Search], None]
+) -> bool:
+    """Whether it gave the best matching so far."""
+    clock, before = search.clock, search.best.loss
+    counted = {goal.blocking for goal in search.goals if goal.blocking}
+    # A closed session's pairs may still block, so they stay if those are counted.
+    part = keeping(task, np.flatnonzero(is_open[task.graph.left.partner] | bool(counted)))
+    with suppress(Impossible):
+        part = part.under(simplified(part.task, counted))
+        inner = search.within(part, clock.inner(clock.usual_steps, 0.5, 0.3))
+        try:
+            strategy(inner)
+        finally:
+            search.offer(None if inner.best.pairs is None else part.outward(inner.best.pairs))
+    return search.best.loss != before
 
 
 def by_timetables(strategy: Callable[[Search], None]) -> Method:
@@ -182,26 +216,25 @@ def by_timetables(strategy: Callable[[Search], None]) -> Method:
         return is_large and bool(task.counts.by_cells.any()) and bool(_of_sessions(task))
 
     def run(search: Search) -> None:
-        timetables, clock = _Timetables(search, _of_sessions(search.task)), search.clock
-        if (first := timetables.first()) is None:
+        timetables = _Timetables(search, _of_sessions(search.task))
+        if (best := timetables.first()) is None:
             return
-        counted = {goal.blocking for goal in search.goals if goal.blocking}
-        for is_open in timetables.annealed(first):
-            clock.check()
-            task = timetables.task(is_open)
-            part = keeping(task, np.flatnonzero(is_open[task.graph.left.partner]))
-            try:
-                part = part.under(simplified(part.task, counted))
-            except Impossible:
-                continue
-            inner = search.within(part, clock.inner(clock.usual_steps, 0.5, 0.4))
-            try:
-                strategy(inner)
-            except Impossible:
-                continue
-            finally:
-                search.offer(None if inner.best.pairs is None else part.outward(inner.best.pairs))
-            if search.is_done:
-                return
+        affordable = min(search.clock.effort, 10) * PAIRS_SEARCHED / search.task.graph.size
+        seen, idle = set(), 0
+        for _, worth in zip(range(int(min(MOST_ROUNDS, affordable)) + 1), cycle(FIRST_GOAL_WORTH)):
+            is_open, idle = timetables.annealed(best, worth), idle + 1
+            search.clock.check()
+            if is_open.tobytes() not in seen:
+                seen.add(is_open.tobytes())
+                if _search_in_full(search, timetables.task(is_open), is_open, strategy):
+                    best, idle = is_open, 0
+            first = search.goals[0]
+            is_content = search.best.reached(first) or not first.counts_pairs
+            if search.is_done or (idle >= IDLE_ROUNDS and is_content):
+                break
+        if search.best.pairs is not None and search.task.graph.size > SMALL_PAIRS:
+            # What is left to gain is a bound: no other method can move a session.
+            only_bound(search)
+            search.clock.use_up()
 
     return Method(applies, run)

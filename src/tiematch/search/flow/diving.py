@@ -11,7 +11,7 @@ from ..start.starts import in_turn
 from .network import Bounds, Network
 
 MOST_ROUNDS = 24
-MOST_PAIRS_IN_ALL = 2_000_000
+MOST_PAIRS_IN_ALL = 1_000_000
 """Over all the rounds' flows. A large market has fewer rounds, and closes the rest at a stroke."""
 SETTLED_SHARE = 3
 """In each round, one in so many of the small groups is closed, and as many are made to fill."""

@@ -29,6 +29,8 @@ STEPS_A_PART, STEPS_A_PAIR = 12_000_000, 20_000
 MOST_GOALS = 4
 CHOICES_FOLLOWED = 6
 """A part grows by so many of the best choices of each agent that it meets."""
+IDLE_ROUNDS, PAIRS_AN_IDLE_ROUND = 6, 2_000
+"""It gives up after so many rounds with no gain, and one more for so many pairs."""
 REPAIR_SHARE = 0.5
 
 
@@ -113,7 +115,12 @@ def _improve(
     search: Search, goals: Sequence[Goal], first: Callable[[_Growth], Array], enough: Sequence[Goal]
 ) -> None:
     best, clock, stop = search.best, search.clock, Event()
+    patience = max(1, clock.effort) * (IDLE_ROUNDS + search.task.graph.size / PAIRS_AN_IDLE_ROUND)
+    idle = 0
     while clock.progress < 0.95 and best.pairs is not None and not all(map(best.reached, enough)):
+        if idle > patience:
+            return
+        loss = best.loss
         before, growth = best.pairs, _Growth(search.task, best.pairs, search.random)
         chosen = [growth.part(first(growth)) for _ in range(PARTS_AT_ONCE)]
         held = [part.inward(before) for part in chosen]
@@ -129,6 +136,7 @@ def _improve(
                 is_held[part.pairs[old]], is_held[part.pairs[new]] = False, True
                 best.offer(np.flatnonzero(is_held), or_equal=True)
         search.offer(None)
+        idle = idle + 1 if best.loss == loss else 0
         own = sum(max(STEPS_A_PART, STEPS_A_PAIR * part.task.graph.size) for part in chosen)
         clock.spend(own + PARTS_AT_ONCE * 10 * search.task.graph.size)
 

@@ -6,6 +6,7 @@ from ..anneal import stand_in
 from ..cutoffs import branching
 from ..search import Method, Search
 from ..task import Impossible
+from .rounding import has_stalled
 
 if TYPE_CHECKING:
     from .model import Model
@@ -72,7 +73,8 @@ def _prove_small(search: Search) -> None:
 def _is_only_way(search: Search) -> bool:
     is_strict = search.task.stability in ("strong", "super")
     most = DECIDABLE_PAIRS if is_strict else UNANNEALED_PAIRS
-    return SMALL_PAIRS < search.task.graph.size <= most and not stand_in.is_possible(search)
+    is_hopeful = SMALL_PAIRS < search.task.graph.size <= most and not has_stalled(search)
+    return is_hopeful and not stand_in.is_possible(search)
 
 
 def _is_medium(search: Search) -> bool:

@@ -1,4 +1,4 @@
-"""Without stability, the best fractional matching is nearly whole. CP-SAT settles the rest.
+"""Without stability, the best fractional matching is nearly whole. A solver settles the rest.
 
 It is given the few pairs nearest to the fractions, then more. A pair whose reduced cost exceeds the
 gap to the best matching known can be in no better one. Once it has had all the others, its answer
@@ -8,6 +8,7 @@ is proved.
 from collections.abc import Sequence
 from itertools import takewhile
 from math import inf
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,15 +17,24 @@ from ...engine.arrays import Array
 from ...sides.runs import flags
 from ..search import Method, Search
 from ..start.starts import in_turn
-from .linear import FINE, ROUGH, Fractional, Relaxation
+from .linear import FINE, ROUGH, Fractional, relaxed
 from .program import Program
+from .solvers import Problem, solve
+
+if TYPE_CHECKING:
+    from .model import Answer
 
 LEAST_PAIRS, MOST_PAIRS = 500, 500_000
 """CP-SAT alone does as well on fewer."""
+LARGE_PAIRS = 100_000
+"""With more, rough prices and one try must do."""
 MOST_FRACTIONS = 2_500
 """With more, CP-SAT does no better than taking the pairs in the order of their fractions."""
-WORK_BY_PAIRS = ((500, 1.5), (2_000, 3.0), (8_000, 6.0), (30_000, 6.0))
+WORK_BY_PAIRS = ((500, 1.5), (2_000, 2.0), (8_000, 2.0), (30_000, 2.0))
 """For each try: the pairs set free beside the fractional ones, and its deterministic seconds."""
+SCIP_FROM, SCIP_NODES, SCIP_LARGEST_NUMBER = 2_000, 100, 10_000
+"""SCIP's cuts close the larger tries sooner than CP-SAT does, unless projects may close. It has so
+many nodes for a second of work, and works in doubles, so it is trusted only with small numbers."""
 FIRST_GOAL_WORTH = 20
 """In units of the next goal's largest cost. Any is sound; a small one may give a weak bound."""
 _WHOLE, _LEVEL = 1e-6, 0.01
@@ -60,7 +70,8 @@ class _Rounding:
         if best.pairs is None:
             return False
         self._prove(following[0], least - weight * best.loss[goal])
-        return abs(both.fractional_loss(goal) - best.loss[goal]) < _LEVEL
+        is_level = abs(both.fractional_loss(goal) - best.loss[goal]) < _LEVEL
+        return is_level or has_stalled(self._search) or self._search.task.graph.size > LARGE_PAIRS
 
     def _prove(self, goal: Goal, least: int | None) -> None:
         if least is not None:
@@ -87,9 +98,11 @@ class _Sum:
         low, high = 0 * program.high, program.high.copy()
         low[search.task.demands.force], high[search.task.demands.forbid] = 1, 0
         self._is_open = low < high
-        self._relaxation = Relaxation([*program.blocks, *rows], low, high, form, search.clock)
+        costs, self._constant = np.zeros(len(high)), form.constant
+        costs[form.variable] = form.coefficient
+        self._problem = Problem.of([*program.blocks, *rows], low, high, costs)
         self._hint: Array | None = None
-        self._upper, self._value, self._has_stalled = inf, np.zeros(len(high)), False
+        self._upper, self._value, self._has_stalled = inf, np.zeros(len(high)), has_stalled(search)
         self._meet(search.best.pairs)
 
     def _meet(self, pairs: Array | None) -> None:
@@ -108,8 +121,9 @@ class _Sum:
         """A bound on the sum. Every matching that is met on the way is offered."""
         task, least = self._search.task, None
         for error in (ROUGH, FINE):
-            if (found := self._relaxation.solved(error)) is None:
+            if (found := relaxed(self._problem, error, self._search.clock)) is None:
                 break
+            found = found._replace(bound=found.bound + self._constant)
             self._value, value = found.value, found.value[: task.graph.size]
             self._meet(np.flatnonzero(value > 0.5))
             if self._upper > found.least:
@@ -117,10 +131,13 @@ class _Sum:
                 self._meet(in_turn(task, likely[np.argsort(-value[likely], kind="stable")]))
             order, fractions = _nearest_first(self._search, found)
             if fractions > MOST_FRACTIONS:
+                self._search.memo[Program] = True
                 return found.least
+            if task.graph.size > LARGE_PAIRS * min(self._search.clock.effort, 10):
+                return self._settled(found, order, fractions, WORK_BY_PAIRS[1:2])
             tries = WORK_BY_PAIRS if found.is_exact or error == FINE else WORK_BY_PAIRS[:1]
             least = self._settled(found, order, fractions, tries)
-            if found.is_exact or least >= self._upper:
+            if found.is_exact or least >= self._upper or self._has_stalled:
                 break
         return least
 
@@ -128,9 +145,7 @@ class _Sum:
         self, found: Fractional, order: Array, fractions: int, tries: Sequence[tuple[int, float]]
     ) -> int:
         """A try that runs out of work ends them: a larger one would too."""
-        from .model import Fixed, Model
-
-        task, clock = self._search.task, self._search.clock
+        task = self._search.task
         value = np.rint(found.value).astype(np.int64)
         for count, work in tries:
             if self._upper <= found.least or self._has_stalled:
@@ -143,10 +158,7 @@ class _Sum:
             may_change &= self._is_open[order]
             is_free = flags(len(value), order[may_change][: fractions + count])
             is_free[task.graph.size :] = True
-            model = Model(task, clock.check, self._program, Fixed(is_free, value))
-            answer = model.minimise(
-                self._weights, self._held, self._hint, clock.allowance(work, 0.5)
-            )
+            answer = self._with_free(is_free, value, work, count >= SCIP_FROM)
             self._meet(answer.pairs)
             if may_change.sum() <= fractions + count:
                 if answer.impossible and before < inf:
@@ -154,7 +166,29 @@ class _Sum:
                 if answer.pairs is not None:
                     return int(max(found.least, min(before, answer.least)))
             self._has_stalled = not answer.is_final
+            self._search.memo[Program] = self._has_stalled
         return found.least
+
+    def _with_free(self, is_free: Array, value: Array, work: float, is_large: bool) -> "Answer":
+        from .model import Answer, Fixed, Model
+
+        task, clock, problem = self._search.task, self._search.clock, self._problem
+        largest = max(
+            np.abs(own).max(initial=0) for own in (problem.costs, problem.rows.coefficient)
+        )
+        has_closing = (task.counts.has_gap & (task.counts.lengths > task.counts.least)).any()
+        if not is_large or has_closing or largest > SCIP_LARGEST_NUMBER:
+            model = Model(task, clock.check, self._program, Fixed(is_free, value))
+            return model.minimise(self._weights, self._held, self._hint, clock.allowance(work, 0.5))
+        nodes = int(SCIP_NODES * work * min(clock.effort, 100)) + 1
+        settings = f"limits/gap = 0\nlimits/nodes = {nodes}\nmisc/catchctrlc = FALSE"
+        found = solve(problem.only(is_free, value), "scip", settings, clock.check)
+        if found.value is None:
+            return Answer(None, impossible=found.is_final, is_final=found.is_final)
+        value = value.copy()
+        value[is_free] = np.rint(found.value)
+        least = self._constant + round(float(problem.costs @ value)) if found.is_final else -(2**62)
+        return Answer(np.flatnonzero(value[: task.graph.size]), least, is_final=found.is_final)
 
 
 def _nearest_first(search: Search, found: Fractional) -> tuple[Array, int]:
@@ -181,6 +215,16 @@ def _nearest_first(search: Search, found: Fractional) -> tuple[Array, int]:
     )
     key = np.where(is_fraction, -1, (reduced / unit + 0.1) * distance)
     return np.argsort(key, kind="stable"), int(is_fraction.sum())
+
+
+def only_bound(search: Search) -> None:
+    """Make it take the linear bound, and try no rounding."""
+    search.memo[Program] = True
+
+
+def has_stalled(search: Search) -> bool:
+    """Whether even a part of the program was too much, so that the whole would be."""
+    return bool(search.memo.get(Program))
 
 
 def _applies(search: Search) -> bool:
