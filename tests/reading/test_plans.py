@@ -80,7 +80,7 @@ def test_corrections_and_unlisted_partners_are_settings(files):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1", "version = 2", "upgrade"),
+        ("version = 1", "version = 3", "upgrade"),
         ("header_rows", "heder_rows", "'heder_rows' is not a setting; did you mean"),
         ('= "name"', '= "nom"', "not a role"),
         ('= "name"', '= "ignored"', "the role 'name'"),

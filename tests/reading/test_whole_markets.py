@@ -84,7 +84,7 @@ def test_outside_glasgow_samples(name):
         ("2 2\n1 1 2\n2 1 2\n1 1\n2 2 1\n", "capacity_column=True"),
         ('{"left": {"a": ["x"], "a": []}, "right": {"x": []}}', "stands twice"),
         ('{"left": {}, "right": {}, "right_capacity": {}}', "did you mean"),
-        ('{"version": 3, "left": {}, "right": {}}', "upgrade"),
+        ('{"version": 4, "left": {}, "right": {}}', "upgrade"),
         ('{"left": {"a": [[["x"]]]}, "right": {"x": []}}', "tie inside a tie"),
         ('{"left": ' + "[" * 100_000, "nested too deeply"),
         ('{"left": {"a": ["x",]}}', "line 1, column"),

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import fields
 
 from ..api import comparing, solving
@@ -108,12 +109,12 @@ def compare(options: Namespace) -> int:
             found = comparing.merged(list(comparing.alternatives(market, request, progress)))
     except NoStableMatching as refusal:
         return matching_commands.refuse(market, refusal, options)
-    commands = [_command(row, options, options.market) for row in found]
+    commands = [_command(row, options, str) for row in found]
     if options.output:
-        names = list(map(os.path.basename, options.market))
+        sent_on = [_command(row, options, os.path.basename) for row in found]
         save(
             options.output,
-            page.comparison_page(found, [_command(row, options, names) for row in found]).encode(),
+            page.comparison_page(found, sent_on).encode(),
         )
         console.note(f"Wrote {options.output}.")
     if options.json:
@@ -131,8 +132,10 @@ def compare(options: Namespace) -> int:
     return DONE
 
 
-def _command(row: Alternative, options: Namespace, files: list[str]) -> str:
+def _command(row: Alternative, options: Namespace, shown_as: Callable[[str], str]) -> str:
+    files = map(shown_as, options.market)
     given = {name: getattr(options, name) for name in (*inputs.READING_OPTIONS, "force", "forbid")}
+    given["rules"] = options.rules and shown_as(options.rules)
     own = row.options | {"aims": ",".join(row.options["aims"]), "seed": row.options["seed"] or None}
     flags = (
         console.as_flag(Option(name, value))

@@ -80,6 +80,9 @@ def _market(parser: ArgumentParser, json: bool = True) -> None:
         "right, and then any "
         "capacities. JSON, CSV, TSV, XLSX, ODS or Glasgow text; - is standard input",
     )
+    parser.add_argument(
+        "--rules", metavar="FILE", help="slots, quotas, friends and other rules to add, in TOML"
+    )
     if json:
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
 

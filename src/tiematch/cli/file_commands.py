@@ -20,8 +20,9 @@ from .console import DONE
 
 def plan(options: Namespace) -> int:
     if options.output is not None:
-        checked_target(options.output, plan_writing.ENDINGS, files.paths(options.market))
-    inquiry, given = RoundInquiry(options.market), inputs.reading_options(options)
+        read = files.paths([*options.market, options.rules])
+        checked_target(options.output, plan_writing.ENDINGS, read)
+    inquiry, given = RoundInquiry(options.market, options.rules), inputs.reading_options(options)
     if inquiry.round:
         raise InputError(f"{options.market[0]}: a round holds its plan already; give its files")
     found = inquiry.plan(given)

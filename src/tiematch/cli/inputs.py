@@ -42,6 +42,7 @@ def market_of(options: Namespace, endings: Sequence[str] = (), serves_left: bool
     others = [
         given.get("matching"),
         given.get("weights"),
+        options.rules,
         *given.get("force", ()),
         *given.get("forbid", ()),
     ]
@@ -53,8 +54,9 @@ def market_of(options: Namespace, endings: Sequence[str] = (), serves_left: bool
         raise InputError("standard input can be read only once; give the other as a file")
     if not COMPILED:
         console.note(f"Notice: {INTERPRETED}.")
-    inquiry = RoundInquiry(options.market)
-    plan, market = asking.settled(inquiry, reading_options(options), "-" not in options.market)
+    inquiry = RoundInquiry(options.market, options.rules)
+    may_ask = "-" not in (*options.market, options.rules)
+    plan, market = asking.settled(inquiry, reading_options(options), may_ask)
     options.round = inquiry.round
     for target in targets:
         checked_target(target, endings, core(market).origin.paths)

@@ -31,7 +31,7 @@ _BLOCKING = {
 }
 _CHOOSING = (
     *("stability", "optimal", "weights", "random", "force", "forbid", "aim", "aims"),
-    *("unplaced_rank", "seed", "effort", "time_limit", "unlisted_last"),
+    *("unplaced_rank", "seed", "effort", "time_limit", "unlisted_last", "rules"),
 )
 
 

@@ -1,29 +1,35 @@
 """Read a market by a plan. Nothing here guesses."""
 
 from collections import defaultdict
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
 
 from ..engine.arrays import Array
-from ..engine.graph import sort_entries
 from ..errors import InputError
 from ..model.facade import core, wrap
 from ..model.market import Market
 from ..model.origin import Origin
+from ..rules.facts import Weights
 from ..sides.names import SIDES
 from ..sides.scores import rounded_order
 from ..words import counted, listed, plural, possessive, quoted
 from .build import capacities, opinions
 from .build.agents import Axis, axes_of
+from .build.attribute_columns import read_attributes
 from .build.draft import Draft
 from .build.opinions import Opinions
 from .build.recognised import RecognisedTable
-from .build.rule_columns import read_rules
+from .build.rule_columns import Rows, read_left_minimums, read_rules
+from .build.sessions import in_sessions, require_no_supervisors
 from .build.sides import side_of
+from .build.stated_rules import add_rules, faults_of, headings_used
+from .build.timetable import asked_for, timetable_of
 from .findings import Findings
 from .formats import glasgow, json_market, partitions, preflib, three_parts
 from .plan import Plan, Source, WholePlan
+from .tables.cells import folded
 from .tables.header import body_of
 from .tables.numbers import numbers
 from .tables.sources import Sources
@@ -38,6 +44,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     _note_unclaimed_rows(tables, findings)
     staff = [table for table in tables if table.plan.rows == "supervisors"]
     tables = [table for table in tables if table.plan.rows != "supervisors"]
+    _note_columns_of_rules(tables, plan, findings)
     named = [
         (table, axes_of(table, [other for other in tables if other is not table], findings))
         for table in tables
@@ -55,12 +62,20 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     spoken |= {1 - table.side for table in tables if table.columns("merit", "merit rank")}
     spoken |= {1 for table in staff if table.raters}
     silent = [side for side in (0, 1) if side not in spoken]
-    projects = []
+    people: Rows = []
+    projects: Rows = []
+    by_slot: list[tuple[str, Opinions]] = []
     for table, axes in named:
         agents = _agents(table, axes, draft, findings)
         projects += [(table, agents[1])] if table.plan.rows == "right" else []
-        for side in table.raters:
+        people += [(table, agents[0])] if table.plan.rows == "left" else []
+        for slot, columns in table.columns_by_slot().items():
+            own = opinions.choices(table, agents[0], draft.sides[1], findings, columns)
+            by_slot.append((slot, own))
+            gathered[0].append(own)
+        for side in () if table.plan.slots else table.raters:
             gathered[side].append(_opinions(table, agents, side, draft, findings))
+        _read_attributes(table, agents, draft)
         _read_capacities(table, agents, draft, findings)
         _read_merit(table, agents, draft, findings)
         if table.plan.rows == "left":
@@ -70,10 +85,12 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
             whose = plural(draft.sides[side].roster.noun)
             findings.account.append(f"the {whose} as indifferent among all who apply")
     findings.problems.raise_any()
+    if by_slot and len(by_slot) < len(gathered[0]):
+        raise InputError(f"{draft.name}: only some tables have slots; give all their slots")
     if not plan.whole:
         _fill(draft, gathered, plan, findings)
     read_rules(projects, staff, plan.may_close, draft, findings)
-    market = draft.market(findings, plan.unlisted_last)
+    market = under_rules(draft, plan, people + projects, by_slot, findings)
     origin = Origin(
         f"Read {'; '.join(dict.fromkeys(findings.account))}.",
         tuple(dict.fromkeys(findings.notices)),
@@ -82,6 +99,45 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
         has_right_lists=bool(draft.entries[1] or draft.pairs or any(t.raters for t in staff)),
     )
     return wrap(Market, replace(core(market), origin=origin))
+
+
+def under_rules(
+    draft: Draft, plan: Plan, rows: Rows, by_slot: list[tuple[str, Opinions]], findings: Findings
+) -> Market:
+    """With the slots, and the rules that the plan states."""
+    people, topics = ([own for own in rows if own[0].side == side] for side in (0, 1))
+    findings.problems.raise_any()
+    if timetable := timetable_of(plan.rules, topics, by_slot, draft, findings):
+        draft = in_sessions(draft, timetable, findings)
+    read_left_minimums(people, draft, findings)
+    findings.problems.raise_any()
+    for stated in plan.rules:
+        add_rules(stated, draft, findings)
+    if timetable:
+        require_no_supervisors(draft, timetable)
+    with faults_of(plan.rules[-1].where) if plan.rules else nullcontext():
+        return draft.market(findings, plan.unlisted_last)
+
+
+def _note_columns_of_rules(tables: list[RecognisedTable], plan: Plan, findings: Findings) -> None:
+    slots = asked_for(plan.rules)[1]
+    for table in tables:
+        table.used_by_rules = headings_used(plan.rules, table.side)
+        if isinstance(slots, str):
+            table.take_as_slots(slots)
+        heading = None if table.columns("slot") else table.likely_slots()
+        if heading and folded(heading) not in table.used_by_rules:
+            findings.notices.append(
+                f"{table.name}: {quoted(heading)} plays no part; if it says when each runs, and "
+                f"people get one in each, give the answer {quoted(f'{heading}=slot')}"
+            )
+
+
+def _read_attributes(table: RecognisedTable, agents: dict[int, Array], draft: Draft) -> None:
+    sides = {"pairs": (), "either": (0, 1)}.get(table.plan.rows, (table.side,))
+    for side in sides:
+        if (agents[side] >= 0).any():
+            read_attributes(table, side, agents[side], draft)
 
 
 def whole_draft(whole: WholePlan, sources: Sources, findings: Findings) -> Draft:
@@ -192,10 +248,9 @@ def _fill(
 ) -> None:
     if not any(gathered):
         raise InputError(f"{draft.name}: no column holds preferences; give one such a role")
-    left, right = (
-        Opinions(*map(np.concatenate, zip(*own, strict=True))) if own[1:] else own and own[0]
-        for own in gathered
-    )
+    left, right = (Opinions.joined(own) if own else None for own in gathered)
+    if left and left.score is not None and len(left.score):
+        draft.keep_incidental("weights", Weights(left.owner, left.partner, left.score))
     is_paired = left and right and np.array_equal(left.owner, right.partner)
     if (
         left
@@ -210,7 +265,7 @@ def _fill(
         if own and draft.common_order[side] is not None:
             raise InputError(f"the {whose} have both lists and a merit column; keep one")
         if own and not draft.pairs:
-            draft.entries[side] = sort_entries(*own, len(draft.sides[side]))[0]
+            draft.entries[side] = own.entries(len(draft.sides[side]))
         capacities.report_gaps(draft, side, findings)
     if plan.right_capacity is not None:
         draft.capacities[1][draft.capacities[1] < 0] = plan.right_capacity
@@ -237,7 +292,7 @@ def _account(table: RecognisedTable, draft: Draft) -> str:
         what = f"the {possessive(nouns[table.side])} choices{' and capacities' * bool(has_seats)}"
     else:
         what = "capacities" if has_seats else f"the list of {nouns[table.side]}"
-    for kind, said in (("minimum", "minimums"), ("supervisor", "supervisors")):
+    for kind, said in (("minimum", "minimums"), ("supervisor", "supervisors"), ("slot", "slots")):
         what += f", {said}" * bool(table.columns(kind))
     for column in table.columns("merit", "merit rank"):
         best = "higher" if table.roles[column].kind == "merit" else "lower"

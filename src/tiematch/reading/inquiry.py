@@ -10,7 +10,7 @@ from ..errors import InputError, Option, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
 from ..words import counted
-from . import plan_file
+from . import plan_file, rules_file
 from .by_plan import market_of
 from .plan import Plan, Question
 from .recognise.given import Given
@@ -25,9 +25,12 @@ class Inquiry:
     """The files are loaded once, however many answers are tried.
 
     `find` gives a file that a plan names. By default, that is by its path from the plan's folder.
+    `rules` is a rules file or a dictionary, whose rules add to those of the files.
     """
 
-    def __init__(self, given: Sequence[Any], find: Callable[[str], File] | None = None) -> None:
+    def __init__(
+        self, given: Sequence[Any], find: Callable[[str], File] | None = None, rules: Any = None
+    ) -> None:
         if not 1 <= len(given) <= MOST_SOURCES:
             raise InputError(
                 f"{counted(len(given), 'file')} given; give a whole market, or the left side and "
@@ -38,7 +41,11 @@ class Inquiry:
         self.files = [self.sources.file(a) for a in self.labels if not self.sources.is_frame(a)]
         self.plan_file = next((f for f in self.files if plan_file.is_plan(f.name, f.data)), None)
         if self.plan_file and len(given) > 1:
-            raise InputError(f"{self.plan_file.name}: a plan names its own files; give it alone")
+            raise InputError(
+                f"{self.plan_file.name}: a plan names its own files; give it alone, or "
+                + plan_file.GIVE_AS_RULES
+            )
+        self._rules, self._rules_inputs = rules_file.loaded(rules)
 
     def _beside_the_plan(self, path: str) -> File:
         assert self.plan_file is not None
@@ -51,6 +58,10 @@ class Inquiry:
 
     def plan(self, given: Given) -> Plan:
         """With its best guess at whatever is open."""
+        plan = self._plan_of_the_files(given)
+        return replace(plan, rules=plan.rules + self._rules)
+
+    def _plan_of_the_files(self, given: Given) -> Plan:
         if self.plan_file is None:
             from .recognise.recognise import recognise
 
@@ -97,7 +108,9 @@ class Inquiry:
             raise InputError(
                 list(map(self._for_this_source, core(error).found)), core(error).more
             ) from None
-        return wrap(Market, replace(data, origin=data.origin._replace(options=given.as_written)))
+        inputs = data.origin.inputs + self._rules_inputs
+        origin = data.origin._replace(options=given.as_written, inputs=inputs)
+        return wrap(Market, replace(data, origin=origin))
 
     def _for_this_source(self, problem: Problem) -> Problem:
         """A plan takes no options, so there a remedy is one of its settings."""
@@ -111,4 +124,7 @@ class Inquiry:
 def _as_setting(option: Option) -> str:
     if option.name == "name_column":
         return f"make {option.value!r} the only column with the role 'name'"
+    if option.name == "answer":
+        heading, _, role = option.value.rpartition("=")
+        return f"give {heading!r} the role {role!r}"
     return f"set {option.name} = {str(option.value).lower()}"

@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from ..errors import Option, Place, Problem
 from ..sides.names import DEFAULT_NOUNS
+from .rules_file import Stated
 
-VERSION = 1
+VERSION = 2
+"""The latest. Version 2 adds the rules of a rules file, slots, and the left side's minimums."""
 ROWS = ("left", "right", "either", "pairs", "supervisors")
 VALUES = ("ranks", "scores")
 RATERS = ("rows", "columns", "both")
@@ -21,7 +23,7 @@ FORMATS = ("json", "glasgow", "partitions", "preflib", "three parts")
 _ANY_TABLE = ("ignored", "filter")
 AGENT_ROLES = (
     *("name", "list", "capacity", "merit", "merit rank", "time", "email", "id"),
-    *("minimum", "may close", "supervisor", "supervisor capacity", "projects"),
+    *("minimum", "may close", "supervisor", "supervisor capacity", "projects", "slot"),
     *_ANY_TABLE,
 )
 PAIR_ROLES = (
@@ -30,9 +32,9 @@ PAIR_ROLES = (
 )
 _REPEATABLE = ("name", "choice", "value", "id", "supervisor", *_ANY_TABLE)
 _ONLY_FOR = {
-    **dict.fromkeys(("may close", "supervisor", "supervisor capacity"), ("right",)),
+    **dict.fromkeys(("may close", "supervisor", "supervisor capacity", "slot"), ("right",)),
     **dict.fromkeys(("value", "merit", "merit rank"), ("left", "right")),
-    "minimum": ("right", "supervisors"),
+    "minimum": ("left", "right", "supervisors"),
     "projects": ("supervisors",),
 }
 _DETAILED = {"choice": "choice", "tier": "choice", "value of": "value"}
@@ -97,6 +99,14 @@ class TablePlan:
     keep: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     drop: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     capacity_row: str | None = None
+    slots: Mapping[str, str] = field(default_factory=dict)
+    """Where people choose for each slot: that of each column of choices."""
+
+    @property
+    def version(self) -> int:
+        kinds = {role.kind for role in self.columns.values()}
+        has_left_minimums = self.rows == "left" and "minimum" in kinds
+        return 2 if self.slots or "slot" in kinds or has_left_minimums else 1
 
 
 class Question(NamedTuple):
@@ -126,6 +136,13 @@ class Plan:
     questions: tuple[Question, ...] = ()
     remarks: tuple[str, ...] = ()
     """What the recogniser passed over that a person should know of."""
+    rules: tuple[Stated, ...] = ()
+
+    @property
+    def version(self) -> int:
+        """The oldest that can hold it."""
+        has_rules = any(own.rules for own in self.rules)
+        return max([2 if has_rules else 1, *(table.version for table in self.tables)])
 
 
 def fault_in(table: TablePlan) -> str | None:
@@ -157,6 +174,9 @@ def fault_in(table: TablePlan) -> str | None:
     raters += [side for side, word in enumerate(("left", "right")) if times[f"{word} value"]]
     if any(table.values[side] is None for side in raters):
         return 'it does not say what its numbers are; set values = "ranks" or "scores"'
+    chosen = {key for key, role in table.columns.items() if role.kind in ("choice", "list")}
+    if table.slots and (table.rows != "left" or chosen != table.slots.keys()):
+        return "its slots must name each column of the left side's choices, and no other"
     if table.first_row <= max(table.header_rows, default=0):
         return "first_row must come after the header_rows"
     return None

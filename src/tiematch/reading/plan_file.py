@@ -9,11 +9,13 @@ from ..model.market import checked_nouns
 from ..sides.names import DEFAULT_NOUNS, SIDES, one_of, suggestion
 from ..words import listed, quoted
 from . import plan as plans
+from . import rules_file
 from .plan import Plan, Role, Source, TablePlan, WholePlan
 from .recognise.given import Given
 
 MOST_TABLES = 200
 UNACCEPTABLE = "unacceptable"
+GIVE_AS_RULES = "give a rules file with --rules (in Python, rules=)"
 _KINDS = {
     str: "text in quotes",
     int: "a whole number",
@@ -54,31 +56,30 @@ class _Settings:
             raise InputError(f"{self.where}: {name} is missing; add it")
         return value
 
-    def finish(self) -> None:
+    def finish(self, others: Sequence[str] = ()) -> None:
         for name in self._values:
             if name not in self._known:
-                hint = suggestion(name, self._known)
+                hint = suggestion(name, [*self._known, *others])
                 raise InputError(f"{self.where}: {quoted(name)} is not a setting; {hint}")
 
 
 def parsed(name: str, text: bytes) -> Plan:
-    import tomllib
-
-    try:
-        document = tomllib.loads(text.decode())
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{name}: not valid TOML ({error}); correct it there") from None
-    except (RecursionError, ValueError):
-        raise InputError(
-            f"{name}: not a plan: it is nested too deeply, or a number is too long"
-        ) from None
+    document = rules_file.toml_of(name, text)
+    # Whether every project may close is a setting of version 1; a list of them is a rule.
+    keys = [key for key in rules_file.KEYS if key in document]
+    keys = [key for key in keys if key != "may_close" or isinstance(document[key], list)]
+    rules = {key: document.pop(key) for key in keys}
+    if rules and not document.keys() & {"tables", "market"}:
+        raise InputError(f"{name}: these are rules, not a plan; {GIVE_AS_RULES}")
     settings = _Settings(name, document)
     version = settings.needed("version", settings.take("version", int))
-    if version != plans.VERSION:
+    if not 1 <= version <= plans.VERSION:
         raise InputError(
-            f"{name}: plan version {version} is not known; this tiematch reads version "
+            f"{name}: plan version {version} is not known; this tiematch reads versions 1 to "
             f"{plans.VERSION}, so upgrade it"
         )
+    if rules and version < 2:
+        raise InputError(f"{name}: {quoted(keys[0])} needs version = 2; change that")
     if questions := settings.take("questions", list):
         asked = [q.get("open", "") if isinstance(q, dict) else q for q in questions]
         remedy = "settle it as the comment there says, then delete that [[questions]] block"
@@ -97,8 +98,9 @@ def parsed(name: str, text: bytes) -> Plan:
         settings.take("right_capacity", int),
         settings.take("may_close", bool, False),
         _corrections(_Settings(f"{name}, corrections", settings.take("corrections", dict, {}))),
+        rules=(rules_file.stated(name, rules),) if rules else (),
     )
-    settings.finish()
+    settings.finish(rules_file.KEYS)
     if plan.whole and any(
         role.kind in _OPINIONS
         for t in plan.tables
@@ -178,7 +180,10 @@ def _table(settings: _Settings) -> TablePlan:
         _filter(settings, "keep"),
         _filter(settings, "drop"),
         settings.take("capacity_row", str),
+        settings.take("slots", dict, {}),
     )
+    if not all(isinstance(slot, str) and slot.strip() for slot in table.slots.values()):
+        raise InputError(f'{settings.where}: write each line of slots as "Heading" = "slot"')
     settings.finish()
     if fault := plans.fault_in(table):
         raise InputError(f"{settings.where}: {fault}")

@@ -12,6 +12,7 @@ from ..model.market import Market
 from ..model.market_data import MarketData
 from ..rules.kinds import Rules
 from ..rules.rule import above_capacity
+from ..rules.selection import Key
 from ..sides.names import Name, Pair, Roster
 
 TextPair = tuple[str, str]
@@ -29,14 +30,16 @@ class Changes:
     forbid: tuple[TextPair, ...] = ()
 
     def applied(self, market: Market) -> Market:
-        """Someone who has withdrawn stays in the market, with no seat."""
+        """Someone who has withdrawn stays in the market, with no seat, and nothing is owed them."""
         if not (self.projects or self.supervisors or self.withdrawn):
             return market
         data = core(market)
         given = data.rules.whole_arguments(data.rosters)
         (students, projects), rules = data.rosters, data.rules
         left, right = (seats.copy() for seats in data.capacities)
-        left[_agents(students, self.withdrawn)] = 0
+        gone = _agents(students, self.withdrawn)
+        left[gone] = 0
+        given |= _rules_without(gone, given, data)
         minimum, closing = rules.minimums.minimum.copy(), rules.minimums.may_close.copy()
         for project, own in zip(
             _agents(projects, self.projects), self.projects.values(), strict=True
@@ -86,6 +89,26 @@ class Changes:
             forbid=tuple(own for own in self.forbid if own != pair)
             + (pair,) * (action == "forbid" and pair not in self.forbid),
         )
+
+
+def _rules_without(gone: list[int], given: dict[str, Any], data: MarketData) -> dict[str, Any]:
+    """Those that would otherwise unplace their friends, or demand a place for them."""
+    students = data.rosters[0]
+    names = {students.names[agent] for agent in gone}
+    quotas = list(given.get("quotas", ()))
+    for at, quota in enumerate(data.rules.quotas.quotas):
+        is_in = quota.filters[0].is_in
+        if quota.at_least and Key(0, None) in quota.per and is_in[gone].any():
+            rest = [name for name in students.of(np.flatnonzero(is_in)) if name not in names]
+            quotas[at] = quotas[at] | {"name": quota.name, "left": rest}
+    groups = ([name for name in own if name not in names] for own in given.get("together", ()))
+    minimums = given.get("left_minimums", {})
+    return {
+        "quotas": quotas,
+        "together": [group for group in groups if len(group) > 1],
+        "wishes": [wish for wish in given.get("wishes", ()) if names.isdisjoint(wish)],
+        "left_minimums": {name: least for name, least in minimums.items() if name not in names},
+    }
 
 
 def named(market: Market, pairs: tuple[TextPair, ...]) -> tuple[Pair, ...]:

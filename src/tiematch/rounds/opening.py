@@ -19,8 +19,8 @@ from .round_file import Round
 class RoundInquiry(Inquiry):
     """An inquiry that may also be given a saved round, which brings its own plan and files."""
 
-    def __init__(self, given: Sequence[Any]) -> None:
-        super().__init__(given)
+    def __init__(self, given: Sequence[Any], rules: Any = None) -> None:
+        super().__init__(given, rules=rules)
         self.round: Round | None = None
         saved = next(filter(round_file.is_round, self.files), None)
         if saved is None:

@@ -1,12 +1,17 @@
 """`read`: a market from files, frames, dictionaries or a saved round."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from ..model.facade import core, wrap
 from ..model.market import Market
+from ..reading import rules_file
 from ..reading.build.draft import Draft
+from ..reading.by_plan import under_rules
 from ..reading.findings import Findings
 from ..reading.formats import dictionaries
+from ..reading.plan import Plan
 from ..reading.recognise.given import Given
 from .opening import RoundInquiry
 
@@ -24,6 +29,7 @@ def read(
     encoding: str | None = None,
     delimiter: str | None = None,
     answer: str | Sequence[str] = (),
+    rules: Any = None,
 ) -> Market:
     """A plan; a whole market; or the left side then the right. Capacities may follow a market.
 
@@ -32,7 +38,8 @@ def read(
     needed only where an `InputError` asks for one. `values` ("ranks" or "scores") and `raters`
     ("rows" or "columns") are one word for both sides, or one for each. `unlisted_last` may be
     "left" or "right", for that side's lists alone. Each `answer` is "topic=answer", as a question
-    offers it, or "heading=role" for a column.
+    offers it, or "heading=role" for a column. `rules` is a rules file, or a dictionary with the
+    same keys; they add to the rules that the market has.
 
     `market.source` says how the files were read, and `market.notices` what was repaired.
     """
@@ -53,5 +60,13 @@ def read(
     )
     if sources and all(source is None or isinstance(source, Mapping) for source in sources):
         market = dictionaries.market_of(sources)
-        return Draft.of(market).market(Findings(), given.unlisted_last) if unlisted_last else market
-    return RoundInquiry(sources).market(given)
+        return _completed(market, given, rules) if unlisted_last or rules is not None else market
+    return RoundInquiry(sources, rules).market(given)
+
+
+def _completed(market: Market, given: Given, rules: Any) -> Market:
+    (stated, inputs), findings = rules_file.loaded(rules), Findings()
+    plan = Plan(unlisted_last=given.unlisted_last, rules=stated)
+    data = core(under_rules(Draft.of(market), plan, [], [], findings))
+    origin = data.origin._replace(notices=tuple(findings.notices), inputs=inputs)
+    return wrap(Market, replace(data, origin=origin))

@@ -31,6 +31,8 @@ class Attribute:
 
     @classmethod
     def of(cls, values: Any, where: str, roster: Roster, problems: Problems) -> Self:
+        if isinstance(values, cls):  # A reader has made it, for this roster.
+            return values
         given: list[Any] = [None] * len(roster)
         if hasattr(values, "items"):
             items = [(roster.find(name), name, value) for name, value in values.items()]

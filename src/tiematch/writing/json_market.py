@@ -10,14 +10,14 @@ from ..sides.names import DEFAULT_NOUNS, SIDES
 from ..words import CONTROL
 from .lists import list_texts
 
-_encode = json.JSONEncoder(ensure_ascii=False).encode
+_encode = json.JSONEncoder(ensure_ascii=False, default=float).encode
 
 
 def encoded(market: Market) -> bytes:
     """An agent a line."""
-
-    given = market.rules if core(market).rules.matter else {}
-    parts = {"version": "2" if given else "1"}
+    version = core(market).rules.version
+    given = market.rules if version > 1 else {}
+    parts = {"version": str(version)}
     if market.side_names != DEFAULT_NOUNS:
         parts["side_names"] = dumps(market.side_names)
     for index, side in enumerate(SIDES):
@@ -28,12 +28,12 @@ def encoded(market: Market) -> bytes:
                 [f"{dumps(str(a))}: {n}" for a, n in seats.items()]
             )
     for key, value in with_names_as_text(given).items():
-        rows = (
-            [f"{dumps(name)}: {dumps(own)}" for name, own in value.items()]
-            if isinstance(value, dict)
-            else None
-        )
-        parts[key] = dumps(value) if rows is None else _block(rows)
+        if isinstance(value, dict):
+            parts[key] = _block([f"{dumps(name)}: {dumps(own)}" for name, own in value.items()])
+        elif key in ("quotas", "reserves"):
+            parts[key] = "[\n    " + ",\n    ".join(map(dumps, value)) + "\n  ]"
+        else:
+            parts[key] = dumps(value)
     return (
         "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in parts.items()) + "\n}\n"
     ).encode()

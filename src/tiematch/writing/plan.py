@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..reading.plan import VERSION, Plan, Question, Role, Source, TablePlan
+from ..reading.plan import Plan, Question, Role, Source, TablePlan
 from ..reading.plan_file import UNACCEPTABLE
+from ..reading.rules_file import merged
 from ..reading.tables.header import body_of, column_keys, headings
 from ..reading.tables.sources import Sources
 from ..sides.names import DEFAULT_NOUNS, SIDES
@@ -27,7 +28,8 @@ _OPENING = """\
 #   value of NAME      a rank or a score, or one of the table's words
 #   capacity           how many partners this row's agent may have
 #   merit, merit rank  one order for the whole other side: higher is better, or lower is
-#   minimum, may close, supervisor, supervisor capacity    in the right side's table
+#   minimum            the fewest partners it must have
+#   may close, supervisor, supervisor capacity, slot    in the right side's table
 #   projects           in a table with rows = "supervisors", beside capacity, minimum and choices
 #   time, email, id    these choose among repeated submissions
 #   filter, ignored
@@ -112,7 +114,7 @@ def _changes(plan: Plan, other: Plan, path_of: Callable[[str], str]) -> list[str
 
 def _settings(plan: Plan) -> Iterator[str]:
     extended = {(False, False): "neither", (True, False): "left", (False, True): "right"}
-    yield _line("version", VERSION)
+    yield _line("version", plan.version)
     if not plan.whole:
         yield _line(
             "side_names", plan.side_names or DEFAULT_NOUNS, "what one agent of each side is called"
@@ -122,15 +124,28 @@ def _settings(plan: Plan) -> Iterator[str]:
         extended.get(plan.unlisted_last, "both"),
         'whose lists end in a tie of all they left out: "left", "right" or "both"',
     )
-    if plan.may_close or any(Role("minimum") in table.columns.values() for table in plan.tables):
+    rules = merged(plan.rules)
+    closing = rules.pop("may_close", False)
+    tables = [table for table in plan.tables if table.rows != "left"]
+    if plan.may_close or closing or any(Role("minimum") in t.columns.values() for t in tables):
         yield _line(
-            "may_close", plan.may_close, "whether each may have nobody instead of its minimum"
+            "may_close",
+            plan.may_close or closing,
+            "whether each may have nobody instead of its minimum",
         )
     if plan.right_capacity is not None:
         yield _line("right_capacity", plan.right_capacity, "the seats of each right agent")
+    yield from (_line(key, value) for key, value in rules.items() if not _are_blocks(value))
+
+
+def _are_blocks(value: Any) -> bool:
+    return bool(value) and isinstance(value, list) and all(isinstance(own, dict) for own in value)
 
 
 def _body(plan: Plan, sources: Sources, path_of: Callable[[str], str]) -> Iterator[str]:
+    for key, value in merged(plan.rules).items():
+        for rule in value if _are_blocks(value) else ():
+            yield from ("", f"[[{key}]]", *(_line(name, own) for name, own in rule.items()))
     for side, corrections in zip(SIDES, plan.corrections, strict=True):
         yield from _section(f"corrections.{side}", corrections)
     yield from _whole(plan, path_of)
@@ -138,6 +153,7 @@ def _body(plan: Plan, sources: Sources, path_of: Callable[[str], str]) -> Iterat
         yield from ("", "[[tables]]", *_source(table.source, path_of), *_table(table))
         yield from ("", "[tables.columns]", *_columns(table, sources))
         yield from _words(table)
+        yield from _section("tables.slots", table.slots)
         yield from _section("tables.keep", table.keep)
         yield from _section("tables.drop", table.drop)
 
@@ -218,6 +234,12 @@ def _line(key: str, value: Any, comment: str = "") -> str:
 
 
 def _literal(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(_line(str(key), own) for key, own in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
+    if isinstance(value, float):
+        return repr(value)
     text = json.dumps(value, ensure_ascii=False)
     return CONTROL.sub(
         lambda found: f"\\u{ord(found[0]):04x}", text.encode(errors="replace").decode()

@@ -49,10 +49,13 @@ def write(item: Market | Matching, path: Any, *, dialect: str | None = None) -> 
 def left_out(market: Market, ending: str) -> str | None:
     """A caution, if a file with this ending cannot hold all of the market."""
     rules = core(market).rules
-    if rules.matter and ending != ".json":
+    if rules.version > 1 and ending != ".json":
+        what = "minimums, closures or supervisors"
+        if rules.version > 2:
+            what = "quotas, groups, attributes, weights or any other rule"
         return (
-            f"the rules are left out, as a {ending} file cannot hold minimums, closures or "
-            "supervisors; to keep them, write .json"
+            f"the rules are left out, as a {ending} file cannot hold {what}; to keep them, "
+            "write .json"
         )
     return None
 

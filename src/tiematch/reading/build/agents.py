@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...engine.arrays import Array
-from ...errors import Place
+from ...errors import Option, Place
 from ...sides.names import SIDES
 from ...words import listed, quoted
 from ..findings import Findings
@@ -65,11 +65,9 @@ def axes_of(
 
 def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: Findings) -> Axis:
     body, columns = table.body, table.columns("name")
+    names = table.names_in(body)
     if not columns:
-        first = table.plan.numbered_from or 0
-        return Axis([str(first + row) for row in range(len(body))], lambda row: body.place(row, 0))
-    parts = [body.column_texts(column) for column in columns]
-    names = cleaned_all(list(map(" ".join, zip(*parts, strict=True))) if parts[1:] else parts[0])
+        return Axis(names, lambda row: body.place(row, 0))
     kept = np.fromiter(map(bool, names), bool, len(names))
     said = {*table.columns("choice", "list", "value", "capacity")}
     for row in np.flatnonzero(~kept).tolist():
@@ -78,7 +76,18 @@ def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: F
     submissions = Submissions(table, findings)
     for rows in _repeated(names, others, table.name, findings):
         kept[rows] = False
-        kept[submissions.latest(rows, [names[row] for row in rows])] = True
+        if table.columns("slot"):
+            table.session_rows, kept[rows[0]] = body, True
+        elif (heading := table.likely_slots()) and not table.columns("time"):
+            findings.fault(
+                body.place(rows[1], columns[0]),
+                f"{quoted(names[rows[0]])} has a row already",
+                "delete one, or rename it if it is another agent",
+                Option("answer", f"{heading}=slot", "a row for each session"),
+            )
+            kept[rows[0]] = True
+        else:
+            kept[submissions.latest(rows, [names[row] for row in rows])] = True
     if not kept.all():
         table.keep_rows(kept)
         names = [names[row] for row in np.flatnonzero(kept).tolist()]

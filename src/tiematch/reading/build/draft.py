@@ -10,6 +10,7 @@ from ...engine.graph import Entries
 from ...model.facade import core, wrap
 from ...model.market import Market
 from ...model.market_data import MarketData
+from ...rules.facts import INCIDENTAL
 from ...rules.kinds import Rules
 from ...sides.inputs import of_applicants
 from ...sides.names import check_size
@@ -42,13 +43,21 @@ class Draft:
     def of(cls, market: Market) -> "Draft":
         sides = [NameMatcher(roster.names, roster.noun) for roster in core(market).rosters]
         data = core(market)
+        left, right = data.capacities
+        if (left == 1).all():  # No market tells one seat from none given, and slots need to.
+            left = np.full(len(left), NOT_GIVEN, np.int64)
         return cls(
             "the market",
             sides,
             list(data.written),
-            list(data.capacities),
+            [left, right],
             rules=data.rules.whole_arguments(data.rosters),
         )
+
+    def keep_incidental(self, key: str, value: Any) -> None:
+        """A fact that nobody asked for, unless the market has its own."""
+        if key not in self.rules:
+            self.rules |= {key: value, INCIDENTAL: [*self.rules.get(INCIDENTAL, ()), key]}
 
     def market(self, findings: Findings, unlisted_last: tuple[bool, bool]) -> Market:
         findings.problems.raise_any()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...engine.arrays import Array, int32, offsets, owners
+from ...engine.graph import Entries, sort_entries
 from ...errors import InputError, Option, Place, Problem
 from ...sides.names import SIDES
 from ...sides.scores import rounded_order
@@ -28,14 +29,33 @@ class Opinions(NamedTuple):
     owner: Array
     partner: Array
     key: Array
+    score: Array | None = None
+    """As it was written, if it is the left side's."""
+
+    @classmethod
+    def joined(cls, parts: list["Opinions"]) -> "Opinions":
+        if len(parts) == 1:
+            return parts[0]
+        owner, partner, key = map(np.concatenate, zip(*(own[:3] for own in parts), strict=True))
+        scores = [own.score for own in parts if own.score is not None]
+        return cls(
+            owner, partner, key, np.concatenate(scores) if len(scores) == len(parts) else None
+        )
+
+    def entries(self, owner_count: int) -> Entries:
+        return sort_entries(self.owner, self.partner, self.key, owner_count)[0]
 
 
 def choices(
-    table: RecognisedTable, rows: Array, other: NameMatcher, findings: Findings
+    table: RecognisedTable,
+    rows: Array,
+    other: NameMatcher,
+    findings: Findings,
+    columns: list[int] | None = None,
 ) -> Opinions:
-    """`rows` has each row's agent."""
+    """`rows` has each row's agent. By default, all the columns of choices are read."""
     body, is_list = table.body, bool(table.columns("list"))
-    columns = table.columns("list") or table.columns("choice")
+    columns = columns or table.columns("list") or table.columns("choice")
     cells = body.within(columns)
     if blanks := {folded(word) for word, worth in table.plan.words.items() if worth is None}:
         is_blank = np.array([text in blanks for text in folded_all(body.texts)])
@@ -99,8 +119,8 @@ def grid(
     }
     if table.plan.raters == "both":
         body = one_of_two(body, int(side != table.side))
-    listed_, keys = _keys(table, body, cells, side, findings)
-    return Opinions(at[side][listed_], at[1 - side][listed_], keys)
+    listed_, keys, scores = _keys(table, body, cells, side, findings)
+    return Opinions(at[side][listed_], at[1 - side][listed_], keys, scores)
 
 
 def one_of_two(body: Table, which: int) -> Table:
@@ -117,7 +137,7 @@ def pairs(
     """`agents` has, by side, the agent of each row; -1 for a blank."""
     body = table.body
     cells = body.within(table.columns(f"{SIDES[side]} value"))
-    listed_, keys = _keys(table, body, cells, side, findings)
+    listed_, keys, scores = _keys(table, body, cells, side, findings)
     is_full = len(keys) == len(body)
     owner, partner = (
         agents[s] if is_full else agents[s][body.row[cells[listed_]]] for s in (side, 1 - side)
@@ -129,8 +149,11 @@ def pairs(
             if column not in body.cells(row):
                 findings.fault(body.place(row, column), "the name is missing", "fill it in")
     whole = (owner >= 0) & (partner >= 0)
-    found = Opinions(owner, partner, keys)
-    return found if whole.all() else Opinions(*(column[whole] for column in found))
+    if whole.all():
+        return Opinions(owner, partner, keys, scores)
+    return Opinions(
+        owner[whole], partner[whole], keys[whole], None if scores is None else scores[whole]
+    )
 
 
 def check_repeated_pairs(
@@ -153,8 +176,8 @@ def check_repeated_pairs(
 
 def _keys(
     table: RecognisedTable, body: Table, cells: Array, side: int, findings: Findings
-) -> tuple[Array, Array]:
-    """Whether each cell makes its pair acceptable, and the keys of those that do."""
+) -> tuple[Array, Array, Array | None]:
+    """Whether each cell makes its pair acceptable; the keys of those that do, and their scores."""
     plan = table.plan
     values = numbers(body, cells, "a rank or a score", findings, plan.words)
     listed_, zero = ~np.isnan(values), values == 0
@@ -164,10 +187,12 @@ def _keys(
         listed_ &= ~zero
     kept = values if listed_.all() else values[listed_]
     if np.abs(kept).max(initial=0) < 2**31 and (kept == np.rint(kept)).all():
-        keys = kept.astype(np.int64)
+        keys = kept = kept.astype(np.int64)
     else:
         keys = rounded_order(kept)
-    return listed_, keys if plan.values[side] == "ranks" else keys.max(initial=0) - keys
+    if plan.values[side] == "ranks":
+        return listed_, keys, None
+    return listed_, keys.max(initial=0) - keys, None if side else kept
 
 
 def zero_problem(place: Place) -> Problem:

@@ -1,6 +1,8 @@
 """A table joined to its plan: the rows that count, and each column's role."""
 
+import re
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,13 +14,14 @@ from ...sides.names import SIDES, suggestion
 from ...words import counted, listed, quoted
 from ..findings import Findings
 from ..plan import IGNORED, Role, TablePlan, fault_in
-from ..tables.cells import cleaned, folded, folded_all
+from ..tables.cells import cleaned, cleaned_all, folded, folded_all
 from ..tables.header import body_of, column_keys, headings
 from ..tables.table import Table
 from .ties import pieces
 
 _UNSEEN = ("ignored", "time", "email", "id", "filter")
-"""Roles that put nothing into the market."""
+"""Roles that put nothing into the market but an attribute."""
+_SLOT_HEADING = re.compile(r"(?:week ?|time ?)?(?:day|slot|period|session|block)s?|when|tag|jour")
 
 
 @dataclass
@@ -29,6 +32,10 @@ class RecognisedTable:
     header: dict[int, str]
     roles: dict[int, Role]
     capacity_row: Table | None = None
+    session_rows: Table | None = None
+    """Where a topic has a row for each slot: all of them. `body` keeps each topic's first."""
+    used_by_rules: Collection[str] = ()
+    """Headings, folded."""
 
     @classmethod
     def of(cls, plan: TablePlan, table: Table, findings: Findings) -> "RecognisedTable":
@@ -77,8 +84,40 @@ class RecognisedTable:
     def called(self, column: int) -> str:
         return quoted(self.header[column]) if column in self.header else f"column {column + 1}"
 
+    def names_in(self, body: Table) -> list[str]:
+        parts = [body.column_texts(column) for column in self.columns("name")]
+        if not parts:
+            return [str((self.plan.numbered_from or 0) + row) for row in range(len(body))]
+        return cleaned_all(list(map(" ".join, zip(*parts, strict=True))) if parts[1:] else parts[0])
+
+    def spare_columns(self) -> dict[int, str]:
+        """Those that are attributes, each with its key. A supervisor is one too, for quotas."""
+        kinds = (*_UNSEEN, "supervisor")
+        spare = (c for c in self.header if self.roles.get(c, IGNORED).kind in kinds)
+        return {column: self._keys[column] for column in spare if self.header[column]}
+
+    def likely_slots(self) -> str | None:
+        """The heading of a spare column that may say when each topic runs."""
+        headings = self.spare_columns().values() if self.plan.rows == "right" else ()
+        return next((text for text in headings if _SLOT_HEADING.fullmatch(folded(text))), None)
+
+    def take_as_slots(self, heading: str) -> None:
+        column = self._column(heading, None)
+        if self.plan.rows == "right" and column in self.spare_columns():
+            assert column is not None
+            self.roles = {c: role for c, role in self.roles.items() if role.kind != "slot"}
+            self.roles[column] = Role("slot")
+            self.__dict__.pop("_by_kind", None)
+
+    def columns_by_slot(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for key, slot in self.plan.slots.items():
+            found.setdefault(slot, []).append(self._column_by_key[folded(key)])
+        return found
+
     def ignoring(self) -> str:
         idle = [c for c in self.header if self.roles.get(c, IGNORED).kind in _UNSEEN]
+        idle = [c for c in idle if folded(self.header[c]) not in self.used_by_rules]
         return f", ignoring {listed([self.called(c) for c in idle], 4)}" if idle else ""
 
     @cached_property

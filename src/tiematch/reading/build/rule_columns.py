@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ...engine.arrays import Array
-from ...engine.graph import sort_entries
 from ...rules.rule import above_capacity
 from ...sides.inputs import as_ties
 from ...words import quoted
@@ -44,6 +43,12 @@ def read_rules(
         draft.rules["may_close"] = True
     if staff or any(table.columns("supervisor") for table, _ in projects):
         draft.rules["supervisors"] = _supervisors(projects, staff, draft, findings)
+
+
+def read_left_minimums(people: Rows, draft: Draft, findings: Findings) -> None:
+    if any(table.columns("minimum") for table, _ in people):
+        seats = np.where(draft.capacities[0] == NOT_GIVEN, 1, draft.capacities[0])
+        draft.rules["left_minimums"] = np.maximum(_minimums(people, seats, findings), 0)
 
 
 def _minimums(tables: Rows, seats: Array, findings: Findings) -> Array:
@@ -119,9 +124,7 @@ def _supervisors(
                     _agents_in(text, draft.sides[1], table, row, column, findings) if text else []
                 )
         if table.columns("choice", "list"):
-            entries = sort_entries(
-                *opinions.choices(table, agents, draft.sides[0], findings), len(heads)
-            )[0]
+            entries = opinions.choices(table, agents, draft.sides[0], findings).entries(len(heads))
             lists = as_ties(entries, draft.sides[0].roster)
         findings.account.append(
             f"{table.name} as supervisors{' and their choices' * bool(lists)}{table.ignoring()}"

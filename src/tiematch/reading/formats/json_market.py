@@ -12,7 +12,8 @@ from ...engine.arrays import Array
 from ...errors import InputError, Place
 from ...model.facade import core
 from ...model.market import Market, checked_nouns
-from ...rules.kinds import RULE_NAMES
+from ...rules.facts import FACT_KEYS
+from ...rules.kinds import KEY_VERSIONS, RULE_NAMES
 from ...sides.inputs import checked_capacity
 from ...sides.names import DEFAULT_NOUNS, SIDES, suggestion
 from ...words import quoted
@@ -23,8 +24,8 @@ from ..findings import Findings
 from ..tables.cells import as_text
 from .dictionaries import from_algmatch
 
-VERSION = 2
-"""The latest. Version 2 adds `RULE_NAMES`."""
+VERSION = 3
+"""The latest. `KEY_VERSIONS` says what each adds."""
 KEYS = ("version", "left", "right", "left_capacities", "right_capacities", "side_names")
 
 
@@ -58,7 +59,7 @@ def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
     document = parsed(name, text)
     document = _checked(name, from_algmatch(document, name) or document)
     findings.account.append(f"{name} as JSON")
-    if document.get("version") == 2 or document.keys() & set(RULE_NAMES):
+    if _is_ruled(document):
         return ruled_draft(name, document)
     nouns = checked_nouns(document.get("side_names") or DEFAULT_NOUNS, f"{name}: side_names")
     sides = [
@@ -81,6 +82,10 @@ def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
             document.get(key), f"{name}, {key}", sides[index], findings
         )
     return draft
+
+
+def _is_ruled(document: dict[str, Any]) -> bool:
+    return document.get("version", 1) != 1 or bool(document.keys() & set(RULE_NAMES))
 
 
 def ruled_draft(name: str, document: dict[str, Any]) -> Draft:
@@ -117,25 +122,38 @@ def with_names_as_text(arguments: Mapping[str, Any]) -> dict[str, Any]:
     def lists(item: Any) -> Any:
         return texts(item) if isinstance(item, list) else item
 
-    changes = dict.fromkeys(SIDES, lists) | {"supervisors": lambda own: by_name(own, lists)}
-    return {
-        key: lists(value)
-        if key == "may_close"
-        else by_name(value, changes.get(key, lambda same: same))
-        for key, value in arguments.items()
-    }
+    def same(item: Any) -> Any:
+        return item
+
+    def filtered(rule: Any) -> Any:
+        if not isinstance(rule, dict):
+            return rule
+        return {key: lists(own) if key in SIDES else own for key, own in rule.items()}
+
+    def changed(key: str, value: Any) -> Any:
+        if key in ("may_close", "together", "apart", "wishes"):
+            return lists(value)
+        if key in ("quotas", "reserves"):
+            return list(map(filtered, value)) if isinstance(value, list) else value
+        if key == "supervisors":
+            return by_name(value, lambda own: by_name(own, lists))
+        if key in FACT_KEYS:
+            return by_name(value, lambda own: by_name(own, same))
+        return by_name(value, lists if key in SIDES else same)
+
+    return {key: changed(key, value) for key, value in arguments.items()}
 
 
 def _checked(name: str, document: Any) -> dict[str, Any]:
     if not isinstance(document, dict) or not document.keys() & set(SIDES):
         raise InputError(f'{name}: not a market; it needs an object with "left" and "right"')
     version = document.get("version", VERSION)
-    if version not in (1, VERSION) or isinstance(version, bool):
+    if version not in range(1, VERSION + 1) or isinstance(version, bool):
         raise InputError(
             f"{name}: format version {quoted(version)} is not known; this tiematch reads versions "
-            f"1 and {VERSION}, so upgrade it"
+            f"1 to {VERSION}, so upgrade it"
         )
-    is_ruled = document.get("version") == 2 or bool(document.keys() & set(RULE_NAMES))
+    is_ruled = _is_ruled(document)
     faults = (
         [
             f"{name}: {quoted(key)} is not a key of a market; {suggestion(key, KEYS + RULE_NAMES)}"
@@ -143,9 +161,9 @@ def _checked(name: str, document: Any) -> dict[str, Any]:
             if key not in KEYS + RULE_NAMES
         ]
         + [
-            f'{name}: {quoted(key)} needs "version": 2; change that'
+            f'{name}: {quoted(key)} needs "version": {KEY_VERSIONS[key]}; change that'
             for key in RULE_NAMES
-            if key in document and version == 1
+            if key in document and version < KEY_VERSIONS[key]
         ]
         + [
             f'{name}: "{side}" must be an object from each name to its list of choices'

@@ -12,6 +12,7 @@ from ..tables.delimited import AFTER_THE_NAME
 from . import headers, lexicon
 from .headed import Column, HeadedTable
 from .layout import CHOICES, Layout
+from .periods import period_layouts
 from .scales import worth
 
 _MOST_BEFORE_A_LIST = 200
@@ -21,6 +22,8 @@ def choice_layouts(headed: HeadedTable) -> Iterator[Layout]:
     told = headed.told_as("choice", "list")
     if told:
         yield Layout(CHOICES, headed, told, 5)
+    else:
+        yield from (_judged(layout, told) for layout in period_layouts(headed))
     finders = (_worded, _numbered, _running_on, _unnumbered, _in_one_cell)
     seen: list[set[int]] = []
     for finder in finders if headed.header else (_unheaded,):

@@ -82,6 +82,8 @@ class Layout:
     seats_column: int | None = None
     repeats: tuple[int, int, int] | None = None
     """Where a row has several agents: the first column, the width, and the count of the blocks."""
+    periods: dict[int, str] = field(default_factory=dict)
+    """Where people choose for each period: that of each column of choices."""
     slot: Slot | None = None
     """The table given, of which `headed` may be a turned view."""
     wasted: float = 0

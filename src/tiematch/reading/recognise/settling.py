@@ -163,6 +163,7 @@ def _table_plan(use: Use, roles: dict[int, Role], candidate: Candidate) -> Table
         keep={keys[keep[0]]: (keep[1],)} if keep else {},
         drop={keys[column]: texts for column, texts in headed.drop.items()},
         capacity_row=seats[1] if seats and is_seats_row else None,
+        slots={keys[column]: period for column, period in layout.periods.items()},
     )
 
 

@@ -127,7 +127,7 @@ class SpareColumns:
     def _rules(self) -> None:
         """These are taken under a plain heading, or where a table of supervisors bears them out."""
         rows, layout, candidate = self._use.rows, self._layout, self._candidate
-        if rows not in ("right", "supervisors"):
+        if rows not in ("left", "right", "supervisors"):
             return
         staff = [
             use.layout.axes[0]
@@ -138,7 +138,7 @@ class SpareColumns:
         if rows == "supervisors":
             owned = project_columns(layout, candidate.core.sides[1], self._names(1))
             self._roles |= {column: Role("projects") for column in owned[:1]}
-        elif staff:
+        elif staff and rows == "right":
             found = supervisor_columns(layout, staff[0])
             self._roles |= {
                 c: Role("supervisor") for c, share in found if share > 0.3 and c in spare
@@ -153,7 +153,7 @@ class SpareColumns:
             elif headers.says(lexicon.MINIMUM, heading) and column.is_counts:
                 if not headers.says(f"{lexicon.MEASURE}|{lexicon.GRADE}", heading):
                     self._remark(column, "is ignored; to use it as a minimum", Role("minimum"))
-            elif rows == "supervisors" or not column.cells:
+            elif rows != "right" or not column.cells:
                 continue
             elif headers.says_only(lexicon.CLOSING, heading) and column.distinct <= {*YES, *NO}:
                 role = Role("may close")
@@ -204,7 +204,7 @@ class SpareColumns:
         if column is None or column.index in self._headed.told:
             return
         everyone = max(self._sizes()[1], 1)
-        is_one_each = self._use.rows == "right" and not self._has_capacities_elsewhere()
+        is_one_each = self._use.rows != "supervisors" and not self._has_capacities_elsewhere()
         unsaid = 1 if is_one_each else everyone
         least = _counts(column)
         seats = _counts(capacity) if capacity else {}
