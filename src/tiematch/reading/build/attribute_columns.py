@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,19 +21,29 @@ _SAMPLE = 1000
 _LONGEST_ITEM = 40
 
 
+class _Column(Attribute):
+    """Most columns are never used by a rule, so their texts are parsed only when asked for."""
+
+    def __init__(self, texts: Array, has_decimal_comma: bool) -> None:
+        self._texts, self._has_decimal_comma = texts, has_decimal_comma
+
+    @cached_property
+    def given(self) -> tuple[Any, ...]:
+        return tuple(_parsed(self._texts, self._has_decimal_comma))
+
+
 def read_attributes(table: RecognisedTable, side: int, agents: Array, draft: Draft) -> None:
     """`agents` has each row's. Where two tables give an agent one attribute, the later stands."""
-    for name, by_row in values_by_row(table, table.body).items():
+    names, is_known = draft.sides[side].roster.names, agents >= 0
+    for name, by_row in _texts_by_row(table, table.body).items():
         draft.keep_incidental(ATTRIBUTE_KEYS[side], {})
-        known = draft.rules[ATTRIBUTE_KEYS[side]]
-        values = np.full(len(draft.sides[side]), None, object)
+        known, texts = draft.rules[ATTRIBUTE_KEYS[side]], np.full(len(names), None, object)
+        texts[agents[is_known]] = by_row[is_known]
+        column: Attribute = _Column(texts, table.body.comma_is_likely)
         if name in known:
-            values = by_agent(known[name], draft.sides[side].roster.names)
-            has_one = (agents >= 0) & np.array([value is not None for value in by_row], bool)
-        else:
-            has_one = agents >= 0
-        values[agents[has_one]] = by_row[has_one]
-        known[name] = Attribute(tuple(values.tolist()))
+            both = zip(by_agent(known[name], names), column.given, strict=True)
+            column = Attribute(tuple(old if new is None else new for old, new in both))
+        known[name] = column
 
 
 def by_agent(attribute: Any, names: Any) -> Array:
@@ -41,8 +52,13 @@ def by_agent(attribute: Any, names: Any) -> Array:
     return np.fromiter(values, object, len(names))
 
 
-def values_by_row(table: RecognisedTable, body: Table) -> dict[str, Array]:
-    """By heading: each row's value, or None. Each distinct text is parsed once."""
+def values_by_row(table: RecognisedTable, body: Table) -> dict[str, list[Any]]:
+    """By heading: each row's value, or None."""
+    columns = _texts_by_row(table, body).items()
+    return {name: _parsed(texts, body.comma_is_likely) for name, texts in columns}
+
+
+def _texts_by_row(table: RecognisedTable, body: Table) -> dict[str, Array]:
     columns = table.spare_columns()
     if not columns:
         return {}
@@ -50,16 +66,18 @@ def values_by_row(table: RecognisedTable, body: Table) -> dict[str, Array]:
     if len(columns) > 1:
         cells = cells[np.argsort(body.column[cells], kind="stable")]
     parts = np.split(cells, np.searchsorted(body.column[cells], list(columns)[1:]))
-    found = {}
+    found, texts = {}, np.fromiter(body.texts, object, len(body.texts))
     for name, own in zip(columns.values(), parts, strict=True):
-        if not len(own):
-            continue
-        codes, at = np.unique(body.code[own], return_inverse=True)
-        texts = cleaned_all(list(map(body.texts.__getitem__, codes.tolist())))
-        found[name] = np.full(len(body), None, object)
-        values = np.fromiter(_values(texts, body.comma_is_likely), object, len(texts))
-        found[name][body.row[own]] = values[at]
+        if len(own):
+            found[name] = np.full(len(body), None, object)
+            found[name][body.row[own]] = texts[body.code[own]]
     return found
+
+
+def _parsed(cells: Array, has_decimal_comma: bool) -> list[Any]:
+    texts = [text for text in dict.fromkeys(cells.tolist()) if text is not None]
+    values = dict(zip(texts, _values(cleaned_all(texts), has_decimal_comma), strict=True))
+    return list(map(values.get, cells.tolist()))
 
 
 def _values(texts: list[str], has_decimal_comma: bool) -> list[Any]:
