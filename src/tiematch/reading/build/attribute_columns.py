@@ -17,6 +17,7 @@ from .recognised import RecognisedTable
 
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,15})?")
 _BLANKS = frozenset(("-", "--", "n/a"))
+_EMPTY = -1
 _SAMPLE = 1000
 _LONGEST_ITEM = 40
 
@@ -24,22 +25,22 @@ _LONGEST_ITEM = 40
 class _Column(Attribute):
     """Most columns are never used by a rule, so their texts are parsed only when asked for."""
 
-    def __init__(self, texts: Array, has_decimal_comma: bool) -> None:
-        self._texts, self._has_decimal_comma = texts, has_decimal_comma
+    def __init__(self, codes: Array, body: Table) -> None:
+        self._codes, self._texts, self._has_decimal_comma = codes, body.texts, body.comma_is_likely
 
     @cached_property
     def given(self) -> tuple[Any, ...]:
-        return tuple(_parsed(self._texts, self._has_decimal_comma))
+        return tuple(_parsed(self._codes, self._texts, self._has_decimal_comma))
 
 
 def read_attributes(table: RecognisedTable, side: int, agents: Array, draft: Draft) -> None:
     """`agents` has each row's. Where two tables give an agent one attribute, the later stands."""
     names, is_known = draft.sides[side].roster.names, agents >= 0
-    for name, by_row in _texts_by_row(table, table.body).items():
+    for name, by_row in _codes_by_row(table, table.body).items():
         draft.keep_incidental(ATTRIBUTE_KEYS[side], {})
-        known, texts = draft.rules[ATTRIBUTE_KEYS[side]], np.full(len(names), None, object)
-        texts[agents[is_known]] = by_row[is_known]
-        column: Attribute = _Column(texts, table.body.comma_is_likely)
+        known, codes = draft.rules[ATTRIBUTE_KEYS[side]], np.full(len(names), _EMPTY, np.int32)
+        codes[agents[is_known]] = by_row[is_known]
+        column: Attribute = _Column(codes, table.body)
         if name in known:
             both = zip(by_agent(known[name], names), column.given, strict=True)
             column = Attribute(tuple(old if new is None else new for old, new in both))
@@ -54,11 +55,11 @@ def by_agent(attribute: Any, names: Any) -> Array:
 
 def values_by_row(table: RecognisedTable, body: Table) -> dict[str, list[Any]]:
     """By heading: each row's value, or None."""
-    columns = _texts_by_row(table, body).items()
-    return {name: _parsed(texts, body.comma_is_likely) for name, texts in columns}
+    columns = _codes_by_row(table, body).items()
+    return {name: _parsed(codes, body.texts, body.comma_is_likely) for name, codes in columns}
 
 
-def _texts_by_row(table: RecognisedTable, body: Table) -> dict[str, Array]:
+def _codes_by_row(table: RecognisedTable, body: Table) -> dict[str, Array]:
     columns = table.spare_columns()
     if not columns:
         return {}
@@ -66,18 +67,18 @@ def _texts_by_row(table: RecognisedTable, body: Table) -> dict[str, Array]:
     if len(columns) > 1:
         cells = cells[np.argsort(body.column[cells], kind="stable")]
     parts = np.split(cells, np.searchsorted(body.column[cells], list(columns)[1:]))
-    found, texts = {}, np.fromiter(body.texts, object, len(body.texts))
+    found = {}
     for name, own in zip(columns.values(), parts, strict=True):
         if len(own):
-            found[name] = np.full(len(body), None, object)
-            found[name][body.row[own]] = texts[body.code[own]]
+            found[name] = np.full(len(body), _EMPTY, np.int32)
+            found[name][body.row[own]] = body.code[own]
     return found
 
 
-def _parsed(cells: Array, has_decimal_comma: bool) -> list[Any]:
-    texts = [text for text in dict.fromkeys(cells.tolist()) if text is not None]
-    values = dict(zip(texts, _values(cleaned_all(texts), has_decimal_comma), strict=True))
-    return list(map(values.get, cells.tolist()))
+def _parsed(codes: Array, texts: list[str], has_decimal_comma: bool) -> list[Any]:
+    used = [code for code in dict.fromkeys(codes.tolist()) if code != _EMPTY]
+    values = _values(cleaned_all([texts[code] for code in used]), has_decimal_comma)
+    return list(map(dict(zip(used, values, strict=True)).get, codes.tolist()))
 
 
 def _values(texts: list[str], has_decimal_comma: bool) -> list[Any]:
