@@ -58,6 +58,7 @@ _EXACT = (
 )
 _SEARCHING = (
     schedule.ANNEALING_FOR_ANY,
+    proving.ANY_AT_A_GLANCE,
     neighbourhoods.REPAIR,
     proving.ANY_OF_LARGE,
     sharing.SHARING,

@@ -18,7 +18,7 @@ from .network import Bounds, Network
 
 BRIEF_ROUNDS, MOST_ROUNDS = 3, 60
 MOST_IDLE_ROUNDS = 3
-MOST_PAIRS_IN_ALL = 2_000_000
+MOST_PAIRS_IN_ALL = 3_000_000
 """Over all the rounds' flows, at the usual effort."""
 NOISE = 3
 """In ranks: how far chance can outweigh a better rank, in who gets the spare room."""
@@ -60,23 +60,32 @@ def _nested(search: Search, pairs: Array) -> Counts:
     return Counts.joined([counts.only(np.flatnonzero(forests.is_whole)), pieces])
 
 
-def _share(search: Search, rounds: int) -> None:
-    task, best, idle = search.task, search.best, 0
+def share_from(search: Search, pairs: Array, rounds: int = MOST_ROUNDS) -> None:
+    """From an allowed matching, which need not be the best so far."""
+    task, goals, idle = search.task, search.best.goals, 0
     affordable = min(search.clock.effort, 10) * MOST_PAIRS_IN_ALL / task.graph.size
+    losses = [goal.loss(pairs) for goal in goals]
     for _ in range(int(min(rounds, affordable + 1))):
-        assert best.pairs is not None
-        counts, before = _nested(search, best.pairs), best.loss
-        pairs = Network(
+        counts, idle = _nested(search, pairs), idle + 1
+        found = Network(
             task.graph, Bounds.of(replace(task, counts=counts)), search.flowing
         ).optimum()
-        if pairs is not None:
-            best.offer(pairs, or_equal=True)
-        search.offer(None)
-        idle = idle + 1 if best.loss == before else 0
+        if (
+            found is not None
+            and task.allows(found)
+            and (own := [goal.loss(found) for goal in goals]) <= losses
+        ):
+            pairs, losses, idle = found, own, idle if own == losses else 0
+            search.offer(found)
         is_all_whole = len(counts) == len(task.counts)
         if idle == MOST_IDLE_ROUNDS or is_all_whole or search.is_done:
             return
         search.tick()
+
+
+def _share(search: Search, rounds: int) -> None:
+    assert search.best.pairs is not None
+    share_from(search, search.best.pairs, rounds)
 
 
 def _applies(search: Search) -> bool:

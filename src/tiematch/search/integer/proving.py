@@ -1,5 +1,6 @@
 """CP-SAT on the whole task: to find any allowed matching, and to prove one best."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..anneal import stand_in
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 SMALL_PAIRS, SMALL_WORK = 1_000, 4.0
 MEDIUM_WORK = 1.5
 UNANNEALED_PAIRS, UNANNEALED_WORK = 12_000, 15.0
+QUICKLY_DECIDED_PAIRS, QUICKLY_DECIDING_WORK = 50_000, 1.0
 DECIDABLE_PAIRS, DECIDING_WORK = 200_000, 20.0
 
 
@@ -27,10 +29,8 @@ def _model(search: Search) -> "Model":
     return model
 
 
-def _decide(search: Search) -> None:
-    answer = _model(search).minimise(
-        {}, {}, search.nearest, search.clock.allowance(DECIDING_WORK, 0.6)
-    )
+def _decide(search: Search, work: float = DECIDING_WORK) -> None:
+    answer = _model(search).minimise({}, {}, search.nearest, search.clock.allowance(work, 0.6))
     if answer.impossible:
         raise Impossible
     search.offer(answer.pairs)
@@ -82,6 +82,12 @@ def _is_medium(search: Search) -> bool:
     return not _is_small(search) and stand_in.is_possible(search) and not branching.applies(search)
 
 
+def _may_be_plainly_impossible(search: Search) -> bool:
+    is_medium = SMALL_PAIRS < search.task.graph.size <= QUICKLY_DECIDED_PAIRS
+    return is_medium and search.best.pairs is None
+
+
+ANY_AT_A_GLANCE = Method(_may_be_plainly_impossible, partial(_decide, work=QUICKLY_DECIDING_WORK))
 PROOF_OF_SMALL = Method(_is_small, _prove_small)
 ANY_OF_SMALL = Method(lambda search: _has_nothing(search) and _is_small(search), _decide)
 ANY_OF_LARGE = Method(lambda search: _has_nothing(search) and not _is_small(search), _decide)

@@ -15,6 +15,7 @@ import numpy as np
 from ...aims.goal import Goal
 from ...engine.arrays import Array
 from ...sides.runs import flags
+from ..flow.sharing import share_from
 from ..search import Method, Search
 from ..start.starts import in_turn
 from .linear import FINE, ROUGH, Fractional, relaxed
@@ -43,12 +44,14 @@ _WHOLE, _LEVEL = 1e-6, 0.01
 class _Rounding:
     def __init__(self, search: Search) -> None:
         self._search, self._best, self._program = search, search.best, Program(search.task)
-        self._goals = list(takewhile(lambda goal: goal.blocking is None, search.goals))
+        self._goals = list(takewhile(lambda goal: goal.blocking is None, search.best.goals))
 
     def run(self) -> None:
         """Each goal in turn, for as long as those before it are proved."""
         best, is_covered = self._best, False
         for at, goal in enumerate(self._goals):
+            if self._search.is_done:
+                return
             if not (best.reached(goal) or is_covered):
                 is_covered = self._improve(goal, self._goals[:at], self._goals[at + 1 : at + 2])
             else:
@@ -65,7 +68,7 @@ class _Rounding:
         both = self._sum({goal: weight, following[0]: 1}, held)
         if (least := both.least()) is None:
             return False
-        if not best.reached(goal):
+        if not (best.reached(goal) or has_stalled(self._search)):
             self._prove(goal, self._sum({goal: 1}, held).least())
         if best.pairs is None:
             return False
@@ -128,16 +131,20 @@ class _Sum:
             self._meet(np.flatnonzero(value > 0.5))
             if self._upper > found.least:
                 likely = np.flatnonzero(value > _WHOLE)
-                self._meet(in_turn(task, likely[np.argsort(-value[likely], kind="stable")]))
+                self._meet(
+                    rough := in_turn(task, likely[np.argsort(-value[likely], kind="stable")])
+                )
             order, fractions = _nearest_first(self._search, found)
             if fractions > MOST_FRACTIONS:
+                if self._upper > found.least and not self._has_stalled and task.allows(rough):
+                    share_from(self._search, rough)
                 self._search.memo[Program] = True
                 return found.least
             if task.graph.size > LARGE_PAIRS * min(self._search.clock.effort, 10):
                 return self._settled(found, order, fractions, WORK_BY_PAIRS[1:2])
             tries = WORK_BY_PAIRS if found.is_exact or error == FINE else WORK_BY_PAIRS[:1]
             least = self._settled(found, order, fractions, tries)
-            if found.is_exact or least >= self._upper or self._has_stalled:
+            if found.is_exact or least >= self._upper or self._has_stalled or self._search.is_done:
                 break
         return least
 
@@ -148,7 +155,7 @@ class _Sum:
         task = self._search.task
         value = np.rint(found.value).astype(np.int64)
         for count, work in tries:
-            if self._upper <= found.least or self._has_stalled:
+            if self._upper <= found.least or self._has_stalled or self._search.is_done:
                 break
             before = self._upper
             may_change = np.abs(found.reduced[order]) <= before - 1 - found.bound

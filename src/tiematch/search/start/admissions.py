@@ -4,7 +4,7 @@ A project takes each applicant in, and then lets go of the worst in the innermos
 passed: a cap, its seats, or its supervisor's. With reserves, the applicant tries each stage in
 turn, and whoever a stage lets go tries the next. Ties and promotions are as in `promotions.py`.
 
-Finding the worst reads the project's seats, where that module has a heap for its one order.
+Each stage is a heap. For a cap, finding the worst reads all of the project's seats.
 """
 
 import numpy as np
@@ -52,9 +52,11 @@ class Admissions:
         self.cap = view(cap)
         self.cap_room = view(caps.most.copy())
         self.first_stage = view(stages.start if stages else np.zeros(len(room) + 1))
-        self.stage_room = view(stages.seats.copy())
+        self.first_place = view(offsets(stages.seats))
+        self.stage_load = zeros(len(stages.seats))
+        self.place_pair = filled(self.first_place[len(stages.seats)], NOBODY)
+        self.place_key = zeros(len(self.place_pair), np.longlong)
         self.kind = view(stages.kind)
-        self.stage = filled(graph.size, NOBODY)
 
     def run(self) -> Array:
         for first in range(len(self.seats)):
@@ -66,7 +68,8 @@ class Admissions:
         first_seat = np.asarray(self.first_seat)
         project = owners(first_seat)
         is_taken = np.arange(len(project)) - first_seat[project] < np.asarray(self.load)[project]
-        return np.sort(np.asarray(self.seated)[is_taken])
+        staged = np.asarray(self.place_pair)
+        return np.sort(np.append(np.asarray(self.seated)[is_taken], staged[staged != NOBODY]))
 
     def propose(self, student: int) -> int:
         """Apply to the next choice. Gives whoever must apply next."""
@@ -82,10 +85,11 @@ class Admissions:
             return student
         key = self.standing[pair]
         self.key[pair] = (key * CHANCES + self.chances[student]) * len(self.seats) + student
+        if self.first_stage[project] < self.first_stage[project + 1]:
+            pair = self.through_the_stages(pair)
+            return NOBODY if pair == NOBODY else self.student[pair]
         self.seated[self.first_seat[project] + self.load[project]] = pair
         self.count(pair, 1)
-        if self.first_stage[project] < self.first_stage[project + 1]:
-            return self.release(self.through_the_stages(pair))
         return self.release(self.beyond_a_limit(pair))
 
     def count(self, pair: int, change: int) -> None:
@@ -136,25 +140,32 @@ class Admissions:
         return worst
 
     def through_the_stages(self, pair: int) -> int:
-        """The pair that no stage takes, if any."""
-        project = self.project[pair]
-        first = self.first_stage[project]
-        for stage in range(first, self.first_stage[project + 1]):
-            self.stage[pair] = stage
-            if self.stage_room[stage] > 0:
-                self.stage_room[stage] -= 1
+        """The pair that no stage takes, if any. A full stage has its worst in its first place."""
+        first = self.first_stage[self.project[pair]]
+        for stage in range(first, self.first_stage[self.project[pair] + 1]):
+            key = self.key[pair] + (0 if self.kind[pair] >> (stage - first) & 1 else NOT_FOR_IT)
+            top, end = self.first_place[stage], self.first_place[stage + 1]
+            if top + self.stage_load[stage] < end:
+                self.stage_load[stage] += 1
+                place = end - self.stage_load[stage]
+            elif key < self.place_key[top]:
+                place = top
+            else:
+                continue
+            # Sink it into the heap below that place, which is whole: it fills from the end.
+            loser = self.place_pair[place]
+            while top + 2 * (place - top) + 1 < end:
+                child = top + 2 * (place - top) + 1
+                if child + 1 < end and self.place_key[child + 1] > self.place_key[child]:
+                    child += 1
+                if self.place_key[child] <= key:
+                    break
+                self.place_key[place] = self.place_key[child]
+                self.place_pair[place] = self.place_pair[child]
+                place = child
+            self.place_key[place] = key
+            self.place_pair[place] = pair
+            if loser == NOBODY:
                 return NOBODY
-            worst = -1
-            for seat in range(
-                self.first_seat[project], self.first_seat[project] + self.load[project]
-            ):
-                other = self.seated[seat]
-                if self.stage[other] == stage:
-                    key = self.key[other] + (
-                        0 if self.kind[other] >> (stage - first) & 1 else NOT_FOR_IT
-                    )
-                    if key > worst:
-                        worst = key
-                        pair = other
-        self.stage[pair] = NOBODY
+            pair = loser
         return pair
