@@ -10,6 +10,7 @@ from ..errors import BudgetExceeded, NoStableMatching, Option
 from ..explain import comparisons
 from ..explain.summary import summary
 from ..model.comparison import Alternative
+from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching
 from ..model.request import DEFAULT_AIMS, Request
@@ -93,6 +94,11 @@ def _encoded(matching: Matching, ending: str) -> bytes:
 def _why_no_stronger(matching: Matching) -> str:
     if matching.explanation:
         return matching.explanation.text
+    choosing = core(matching.market).choosing
+    if choosing.undefined_by:
+        return f"No kind of stability is defined with {choosing.undefined_by}."
+    if choosing.stages:
+        return "With reserves, only weak stability is defined."
     if matching.stability in ("strong", "super"):
         return "This result is strongly stable."
     return "A strongly stable matching has not been ruled out; try --stability strong."
@@ -106,7 +112,7 @@ def compare(options: Namespace) -> int:
     )
     try:
         with console.progress() as progress:
-            found = comparing.merged(list(comparing.alternatives(market, request, progress)))
+            found = comparing.compared(market, request, progress)
     except NoStableMatching as refusal:
         return matching_commands.refuse(market, refusal, options)
     commands = [_command(row, options, str) for row in found]
@@ -123,7 +129,10 @@ def compare(options: Namespace) -> int:
             {key: getattr(row, key) for key in keys} | {"command": command}
             for row, command in zip(found, commands, strict=True)
         ]
-        console.say_json({"version": 1, "allocations": rows, "notices": market.notices})
+        costs = [cost._asdict() for cost in found.rule_costs]
+        console.say_json(
+            {"version": 1, "allocations": rows, "notices": market.notices, "rule_costs": costs}
+        )
         return DONE
     print(found)
     console.say("\n".join(["", *comparisons.notes(found), ""]))

@@ -6,11 +6,12 @@ from dataclasses import asdict
 from ..api import solving
 from ..api.allocating import checked_aims
 from ..errors import InputError, NoStableMatching
-from ..explain import loads, reasons
+from ..explain import breaches, loads, reasons
 from ..explain.claims import cautions
 from ..explain.letters import letters
 from ..explain.notices import short_lists
 from ..explain.summary import guarantee, summary
+from ..model.facade import core
 from ..model.market import Market
 from ..model.matching import Matching
 from ..model.request import DEFAULT_BUDGET, Request
@@ -138,24 +139,31 @@ def check(options: Namespace) -> int:
     if options.certificate is not None:
         return certificate_commands.check(market, options)
     matching = pair_files.read_matching(market, options.matching)
-    require_stability_defined(market)
     verdict, short = matching.verdict, matching.verdict.below_minimum
-    blocking = {kind: verdict.blocking_pairs(kind) for kind in KINDS}
+    choosing = core(market).choosing
+    blocking = {kind: verdict.blocking_pairs(kind) for kind in _kinds(market, options.stability)}
     if options.json:
         listed = {kind: results.as_strings(pairs) for kind, pairs in blocking.items()}
         console.say_json(
             {
                 "stability": verdict.stability,
-                "blocking_pairs": listed,
+                "blocking_pairs": dict.fromkeys(KINDS) | listed,
                 "below_minimum": {
                     k: {str(a): n for a, n in own.items()} for k, own in short.items()
                 },
+                "broken_rules": verdict.broken_rules,
+                "broken_groups": [own._asdict() for own in breaches.broken(matching)],
+                "wishes_missed": [own._asdict() for own in breaches.missed(matching)],
             }
         )
     else:
         console.say(f"{guarantee(matching)}\nThe matching has {counted(len(matching), 'pair')}.")
-        for line in loads.lines(matching):
+        for line in loads.lines(matching, most=console.ROWS_ON_A_SCREEN):
             console.say(line)
+        if choosing.undefined_by:
+            if not verdict.broken_rules:
+                console.say("It meets all the rules.")
+            blocking = {}
         earlier: set[object] = set()
         for kind, pairs in blocking.items():
             if fresh := [pair for pair in pairs if pair not in earlier]:
@@ -164,7 +172,19 @@ def check(options: Namespace) -> int:
                 columns = list(zip(*fresh, strict=True))
                 console.say_table(results.headings(market)[:2], columns, "--json lists them all")
             earlier.update(pairs)
-    return NO_MATCHING if blocking[options.stability] or any(short.values()) else DONE
+    kind = "weak" if choosing.stages else options.stability
+    is_blocked = not choosing.undefined_by and blocking[kind]
+    return NO_MATCHING if is_blocked or verdict.broken_rules else DONE
+
+
+def _kinds(market: Market, stability: str) -> tuple[str, ...]:
+    """Those of blocking pair that can be counted. Reserves define only the weak one."""
+    choosing = core(market).choosing
+    if not choosing.undefined_by:
+        require_stability_defined(market, kind="super" if stability == "super" else "weak")
+    if choosing.has_no_blocking:
+        return ()
+    return KINDS[:1] if choosing.stages else KINDS
 
 
 def why(options: Namespace) -> int:

@@ -15,15 +15,21 @@ from ..model.matching import Matching
 from ..model.request import LOTTERIES, Request
 from ..search.diagnose.obstacles import Obstacle, Obstacles
 from ..search.task import Task
+from ..words import listed
 from .groups import NONE, Groups
 
 FACTS = (
-    *("held", "unacceptable", "no seats", "forbidden", "too few", "closed", "outranked"),
-    *("limit outranked", "pinned", "forced", "as good", "limit tie", "limit", "full"),
-    *("tie", "needed", "free", "level", "blocking"),
+    *("held", "unacceptable", "no seats", "forbidden", "banned", "too few", "closed"),
+    *("clash", "outranked", "limit outranked", "pinned", "forced", "reserved", "as good"),
+    *("limit tie", "limit", "full", "reserved tie", "tie", "needed", "free", "level", "blocking"),
 )
-BY_RULES = ("too few", "closed", "limit outranked", "limit tie", "limit", "needed")
-"""The facts about a group of the counts, whose rule has the words for them."""
+BY_RULES = (
+    *("banned", "too few", "closed", "clash", "limit outranked", "limit tie", "limit", "needed"),
+    *("reserved", "reserved tie"),
+)
+"""The facts about a rule, which has the words for them."""
+BY_SEARCH = "the places were shared out by the aims, and no better allocation was found"
+MOST_RULES_NAMED = 4
 _UNSETTLED = ("closed", "limit tie", "limit", "full", "tie", "needed", "free")
 """The facts that leave open why the pair was not made."""
 
@@ -38,6 +44,7 @@ class Causes:
         self._is_stable &= not self._market.choosing.is_undefined
         self._has_several_seats = self._market.capacities[0].max(initial=0) > 1
         self.groups = Groups(matching)
+        self._breakings: dict[bool, str] = {}
         self._by_side: dict[int, tuple[Array, Array]] = {}
 
     def of_entries(self, side: int) -> tuple[Array, Array]:
@@ -90,14 +97,30 @@ class Causes:
         if self._market.counts or not choosing.is_plain:
             groups, has_room = self.groups, cutoffs[1] == INFINITY
             margin, is_within = choosing.margins(data.pairs, every)
-            is_limited = has_room & (groups.full != NONE) & ~is_within
+            is_limited = has_room & (groups.full != NONE)
+            is_limited[choosing.full_caps(data.pairs, every)[0]] = True
+            is_limited &= ~is_within
+            true["banned"] = groups.banning != NONE
             true["too few"] = groups.unreachable != NONE
             true["closed"] = groups.closed != NONE
             if is_stable:
+                # A minimum that is spared at a project which closes does not alter what blocks.
+                for fact in ("too few", "closed"):
+                    true[fact] &= choosing.closable[agents[1]]
                 true["limit outranked"] = is_limited & (margin < 0)
                 true["limit tie"] = is_limited & (margin == 0)
                 true["as good"] |= is_level & is_within
+                if choosing.stages:
+                    is_staged = choosing.stages.are_at(agents[1]) & ~has_room
+                    is_refused = is_staged & (margin < 0)
+                    is_refused &= self._market.rules.reserves.is_outside_one(self._market)
+                    true["reserved"] = is_refused & (ranks[1] < cutoffs[1])
+                    true["reserved tie"] = is_refused & (ranks[1] == cutoffs[1])
+                    for fact in ("outranked", "tie") if side == 0 else ():
+                        true[fact] &= ~(is_staged & (margin > 0))
             else:
+                true["clash"] = (groups.clashing != NONE) & ~true["closed"]
+                true["closed"] &= ~(has_room & (groups.barring_cells != NONE))
                 true["limit"] = has_room & (groups.barring != NONE)
                 true["needed"] = (groups.needing != NONE) & (side == 0)
         known = [fact for fact in FACTS if fact in true]
@@ -129,7 +152,7 @@ class Causes:
         found = self._obstacles.of(pair)
         return found if found.kind == "aim" else None
 
-    def obstacle_text(self, obstacle: Obstacle, giving: str) -> str:
+    def obstacle_text(self, obstacle: Obstacle, giving: str, is_for_letter: bool = False) -> str:
         """`giving` is a phrase such as "giving it to you"."""
         if obstacle.kind == "aim":
             harms = " or ".join(aim.harm for aim in obstacle.aims)
@@ -139,7 +162,20 @@ class Causes:
             return f"{giving} would {harms}"
         if obstacle.kind == "rules":
             unstable = "" if self._request.stability == "none" else " or leave the result unstable"
-            return f"{giving} would break a rule{unstable}"
+            return f"{giving} would {self._breaking(is_for_letter)}{unstable}"
         if obstacle.kind == "tie":
             return f"{giving} could have been just as good overall, and the tie fell the other way"
-        return "the places were shared out by the aims, and no better allocation was found"
+        return BY_SEARCH
+
+    def _breaking(self, is_for_letter: bool) -> str:
+        """Which rule it would be is not known, unless there is only one; but which it could be."""
+        if is_for_letter not in self._breakings:
+            rules, counts = tuple(self._market.rules), self._market.counts
+            owners = zip(counts.rule.tolist(), counts.subject.tolist(), strict=True)
+            hard = dict.fromkeys((place, rules[place].name(own)) for place, own in owners)
+            titles = [rules[at].title(name, is_for_letter) for at, name in hard if rules[at].names]
+            text = "break a rule"
+            if 0 < len(titles) == len(hard) <= MOST_RULES_NAMED and not self._demands:
+                text = f"go against {listed(list(dict.fromkeys(titles)), joiner='or')}"
+            self._breakings[is_for_letter] = text
+        return self._breakings[is_for_letter]

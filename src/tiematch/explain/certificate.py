@@ -47,7 +47,10 @@ def verified(market: Market, proof: Any) -> tuple[int, int]:
     seats = [{str(name): n for name, n in market.capacities(side).items()} for side in SIDES]
     found = certificates.verify(lists, list(seats), proof)
     if _is_altered(market, proof["stability"]):
-        raise certificates.Rejected("it takes no account of the supervisors' limits")
+        choosing = core(market).choosing
+        is_by_others = choosing.undefined_by or choosing.has_own_limits
+        rules = "market's rules" if is_by_others else "supervisors' limits"
+        raise certificates.Rejected(f"it takes no account of the {rules}")
     return found
 
 

@@ -142,6 +142,9 @@ def cautions(matching: Matching) -> list[str]:
         lines.append("The minimums were passed over; allocate meets them.")
         if core(matching.market).choosing.closable.any():
             lines.append("Closing was passed over too, and with it other matchings may be stable.")
+    if core(matching.market).wished and "wishes" not in request.aims:
+        way = "a lottery does not weigh them" if request.aims else "allocate weighs them"
+        lines.append(f"The wishes were passed over; {way}.")
     for option in proof.unused if request.aims else ():
         aim = next(aim.name for aim in AIMS.values() if option in aim.options)
         lines.append(
@@ -157,6 +160,7 @@ def cautions(matching: Matching) -> list[str]:
         what = "The weights" if "weights" in proof.unused else f"The optimum {request.optimal!r}"
         cause = "none meets the demands" if request.has_demands else "there is none"
         cause = cause if core(matching).explanation else "none was found"
+        cause = "reserves define none" if core(matching.market).choosing.stages else cause
         cause = "weak stability was asked for" if request.stability == "weak" else cause
         lines.append(
             f"{what} had no effect: that chooses among strongly stable matchings, and {cause}."

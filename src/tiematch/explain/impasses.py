@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from ..engine.arrays import distinct, owners
+from ..engine.arrays import Array, distinct, owners
 from ..model.explanation import Impasse, Refusal
 from ..model.facade import core
 from ..model.market_data import MarketData
 from ..rules.counts import NO_LIMIT, Counts
 from ..words import STABLE, counted, listed
+from .breaches import joined
 
 
 def aside(market: MarketData, sentence: str) -> str:
@@ -30,7 +31,9 @@ def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
     lines = [aside(market, headline) if is_partial else headline]
     if impasse.conflicting:
         lines.append(_conflict(market, impasse, kind, bool(demands)))
-    if impasse.lowered:
+    if impasse.limits or impasse.gaps:
+        lines.append(_restrictions(market, impasse))
+    if impasse.lowered or impasse.raised or impasse.dropped:
         lines.append(_change(market, impasse))
     if impasse.is_only_stability and is_partial:
         lines.append(
@@ -47,9 +50,23 @@ def sentences(refusal: Refusal, impasse: Impasse, demands: str) -> list[str]:
     return lines
 
 
+def _numbers(market: MarketData, groups: tuple[tuple[int, int], ...]) -> Array:
+    known = market.counts.rule << 56 | market.counts.subject
+    return np.flatnonzero(np.isin(known, [rule << 56 | own for rule, own in groups]))
+
+
+def _restrictions(market: MarketData, impasse: Impasse) -> str:
+    counts, said = market.counts, []
+    for groups, are_limits in ((impasse.limits, True), (impasse.gaps, False)):
+        for group in _numbers(market, groups).tolist():
+            rule, subject = market.rules[counts.rule[group]], int(counts.subject[group])
+            most = int(counts.most[group]) if are_limits else None
+            said.append(rule.asks(market.rosters, subject, int(counts.least[group]), most))
+    return f"In the way: {joined(list(dict.fromkeys(said)), 8)}."
+
+
 def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool) -> str:
-    counts, known = market.counts, market.counts.rule << 56 | market.counts.subject
-    groups = np.flatnonzero(np.isin(known, [rule << 56 | own for rule, own in impasse.conflicting]))
+    counts, groups = market.counts, _numbers(market, impasse.conflicting)
     needs = [
         f"{market.rules[place].called(market.rosters, subject, is_opening=True)} needs {least:,}"
         for place, subject, least in zip(
@@ -57,6 +74,7 @@ def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool
             strict=True,
         )
     ]
+    needs[1:] = [f"the rule {own[9:]}" if own.startswith("The rule ") else own for own in needs[1:]]
     text, total = listed(needs, 8), int(counts.least[groups].sum())
     if too_few := _too_few(market, counts.only(groups)):
         return f"{text}, and {too_few}."
@@ -65,9 +83,12 @@ def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool
     given = "the lists and capacities"
     if counts.has_gap.any() or (counts.most < NO_LIMIT).any():
         given = "the capacities and the other rules"
+    verb, whole = "fills", counted(total, "place")
+    if counts.by_cells[groups].any():
+        verb, whole = "reaches", f"{total:,}"
     return (
-        f"{text}, and with {given}{' and those demands' * has_demands}, a {kind}matching fills at "
-        f"most {impasse.most:,} of those {counted(total, 'place')}."
+        f"{text}, and with {given}{' and those demands' * has_demands}, a {kind}matching {verb} at "
+        f"most {impasse.most:,} of those {whole}."
     )
 
 
@@ -79,6 +100,8 @@ def _too_few(market: MarketData, needy: Counts) -> str | None:
     if able >= needy.least.sum() or not (is_apart or able == len(needy.pair)):
         return None
     rules = [market.rules[place] for place in needy.rule.tolist()]
+    if any(rule.names for rule in rules):  # Their groups are not made of whole projects.
+        return None
     subjects = zip(rules, needy.subject.tolist(), strict=True)
     projects = [project for rule, subject in subjects for project in rule.projects(subject)]
     them = "any of them" if rules[1:] else rules[0].its_projects
@@ -90,13 +113,21 @@ def _too_few(market: MarketData, needy: Counts) -> str | None:
 
 
 def _change(market: MarketData, impasse: Impasse) -> str:
-    changes = [
-        f"{market.rules[place].called(market.rosters, subject)} to {least:,}"
-        for place, subject, least in impasse.lowered
-    ]
-    text = f"It would do to lower the minimum of {listed(changes, len(changes))}"
+    def called(place: int, subject: int) -> str:
+        return market.rules[place].called(market.rosters, subject)
+
+    lowered, raised = (
+        [f"{called(place, subject)} to {bound:,}" for place, subject, bound in groups]
+        for groups in (impasse.lowered, impasse.raised)
+    )
+    dropped = list(dict.fromkeys(called(*group) for group in impasse.dropped))
+    verbs = ("lower the minimum of", lowered), ("raise the limit of", raised), ("drop", dropped)
+    text = "It would do to " + ", and to ".join(
+        f"{verb} {listed(changes, len(changes))}" for verb, changes in verbs if changes
+    )
     if impasse.drops_stability:
         text += ", and to give up stability"
     if impasse.is_least:
-        text += "; no smaller change to the minimums that must be met would"
+        what = "the rules' limits and minimums" if raised else "the minimums that must be met"
+        text += f"; no smaller change to {what} would"
     return text + "."

@@ -10,10 +10,11 @@ import numpy as np
 from ..engine.arrays import owners
 from ..model.facade import core
 from ..model.matching import Matching
-from ..words import listed
-from .causes import BY_RULES, FACTS
+from ..words import capitalised, listed, shown
+from .causes import BY_RULES, BY_SEARCH, FACTS
 from .popularity import has_no_preference
 from .reasons import accountant
+from .topics import YOU, Lack
 
 _SAID = {
     "unacceptable": "was not open to you",
@@ -27,6 +28,10 @@ _SAID = {
     "free": "had room",
     "blocking": "could have taken you; please ask the organisers about this",
 }
+_AT_A_CAP = {
+    "limit outranked": ", and those counted in it had a higher priority",
+    "limit tie": ", and your priority was level with that of the last one counted in it",
+}
 
 
 class Letter(NamedTuple):
@@ -38,10 +43,11 @@ class Letter(NamedTuple):
 
 
 def letters(matching: Matching) -> list[Letter]:
-    market, data, causes = core(matching.market), core(matching), accountant(matching).causes
+    market, data, accounts = core(matching.market), core(matching), accountant(matching)
+    causes, topics, sessions = accounts.causes, accounts.topics, accounts.sessions
     written, (pairs, facts) = market.written[0], causes.of_entries(0)
     owner = owners(written.start)
-    called = [market.rosters[1].called(name) for name in market.rosters[1].names]
+    called = [accounts.called(1, choice) for choice in range(len(market.rosters[1]))]
     got: list[list[tuple[int, int]]] = [[] for _ in market.rosters[0].names]
     for agent, *held in np.stack(
         [
@@ -52,20 +58,32 @@ def letters(matching: Matching) -> list[Letter]:
         1,
     ).tolist():
         got[agent].append((held[0], held[1]))
-    said: list[list[str]] = [[] for _ in got]
+    lacks: list[list[Lack]] = [[] for _ in got]
     takes_part, is_open = market.capacities[0] > 0, has_no_preference(market).tolist()
     at = np.flatnonzero((facts > 0) & (written.rank < data.cutoffs[0][owner]) & takes_part[owner])
     columns = (
         column[at].tolist() for column in (owner, written.partner, written.rank, pairs, facts)
     )
     for agent, choice, rank, pair, number in zip(*columns, strict=True):
+        if topics and not topics.lacking(agent, [choice]):
+            continue
         fact = FACTS[number]
-        cause = causes.groups.cause(fact, pair).letter if fact in BY_RULES else _SAID[fact]
-        text = called[choice] if is_open[agent] else f"Your choice {rank}, {called[choice]},"
-        text += f" {cause}"
+        text = causes.groups.cause(fact, pair).letter if fact in BY_RULES else _SAID[fact]
+        if fact in _AT_A_CAP and causes.groups.capping[pair] >= 0:
+            text += _AT_A_CAP[fact]
         if obstacle := causes.obstacle(fact, pair):
-            text += f"; {causes.obstacle_text(obstacle, 'giving it to you')}"
-        said[agent].append(text + ".")
+            text += f"; {causes.obstacle_text(obstacle, 'giving it to you', is_for_letter=True)}"
+        lacks[agent].append(Lack(choice, rank, fact, text))
+    choices = list(map(shown, sessions.topic)) if sessions else called
+    said = [
+        [
+            f"{choices[b]} {text}." if is_open[a] else f"Your choice {rank}, {choices[b]}, {text}."
+            for b, rank, _, text in (topics.merged(a, lacked, YOU) if topics else lacked)
+        ]
+        for a, lacked in enumerate(lacks)
+    ]
+    if market.rules.version >= 3:  # Such rules leave many choices unsettled.
+        said = list(map(_with_search_once, said))
     emails, names = market.origin.emails or [""] * len(got), market.rosters[1].names
     return [
         Letter(
@@ -81,6 +99,11 @@ def letters(matching: Matching) -> list[Letter]:
             market.rosters[0].names, emails, got, said, takes_part.tolist(), is_open, strict=True
         )
     ]
+
+
+def _with_search_once(reasons: list[str]) -> list[str]:
+    short = [reason.replace(f"; {BY_SEARCH}", "") for reason in reasons]
+    return reasons if short == reasons else [*short, f"{capitalised(BY_SEARCH)}."]
 
 
 def _opening(held: list[tuple[str, int]], reasons: list[str], is_open: bool) -> str:

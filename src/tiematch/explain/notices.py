@@ -2,17 +2,21 @@
 
 import numpy as np
 
-from ..engine.arrays import Array, owners
+from ..engine.arrays import Array, distinct, owners
 from ..engine.graph import Entries, repeats, twins
 from ..errors import Option, Problem
 from ..model.facade import core
 from ..model.market import Market
+from ..model.market_data import MarketData
 from ..model.matching import Matching
 from ..sides.names import Roster
-from ..words import counted, plural
+from ..words import counted, listed, plural
 
 LISTED_SINGLY = 5
 MINIMUMS = "there are minimums, which allocate meets; solve and the lattice pass over them"
+WISHES = "there are wishes, which allocate weighs; solve and the lattice pass over them"
+FOR_SOLVE = (MINIMUMS, WISHES)
+"""The notices that someone who allocates does not need."""
 
 
 def notices(market: Market) -> list[str]:
@@ -21,8 +25,9 @@ def notices(market: Market) -> list[str]:
         found = list(data.origin.notices)
         if any(len(written.partner) > data.graph.size for written in data.written):
             found += _dropped_entries(data.written, data.rosters)
-        if data.counts.has_minimums:
-            found.append(MINIMUMS)
+        if not data.choosing.undefined_by:  # Or else solve and the lattice refuse.
+            found += [MINIMUMS] * data.counts.has_minimums + [WISHES] * bool(data.wished)
+        found += _shut_out(data) if data.rules.quotas.matters else []
         found += [notice for rule in data.rules if rule.matters for notice in rule.notices(data)]
         if not data.graph.size:
             found.append(
@@ -31,6 +36,27 @@ def notices(market: Market) -> list[str]:
             )
         data.memo["notices"] = tuple(dict.fromkeys(found))
     return list(data.memo["notices"])
+
+
+def _shut_out(market: MarketData) -> list[str]:
+    """Those to whom the quotas leave no choice at all."""
+    counts, graph, quotas = market.counts, market.graph, market.rules.quotas
+    counts = counts.only(np.flatnonzero(counts.rule == tuple(market.rules).index(quotas)))
+    is_dead = ((counts.most == 0)[counts.group] & (counts.need == 1)) | (
+        counts.has_gap & (counts.reach(graph) < counts.least)
+    )[counts.group]
+    dead = np.bincount(graph.agents(0, distinct(counts.pair[is_dead])), minlength=graph.left.count)
+    is_out = (dead > 0) & (dead == np.diff(graph.left.start))
+    if not is_out.any():
+        return []
+    groups = distinct(counts.group[is_dead & is_out[graph.agents(0, counts.pair)]])
+    titles = dict.fromkeys(
+        quotas.title(quotas.name(own)) for own in counts.subject[groups].tolist()
+    )
+    who = market.rosters[0].all_called(market.rosters[0].of(np.flatnonzero(is_out)))
+    return [
+        f"{who} can get no place, as every choice is ruled out by {listed(list(titles), 4, 'or')}"
+    ]
 
 
 def _dropped_entries(entries: tuple[Entries, Entries], rosters: tuple[Roster, Roster]) -> list[str]:

@@ -1,6 +1,6 @@
 """Why an agent got its result and nothing better."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,8 +14,10 @@ from ..model.market import Market, require_market
 from ..model.matching import Matching
 from ..sides.names import SIDES, Name, Side
 from ..sides.runs import flags
-from ..words import counted, listed, plural
+from ..words import counted, listed, plural, shown
 from .causes import BY_RULES, FACTS, Causes
+from .timetable import session_called, sessions
+from .topics import Lack, Topics, Voice
 
 _CAUSES = {
     "unacceptable": "does not accept {agent}",
@@ -96,6 +98,8 @@ class Accountant:
     def __init__(self, matching: Matching) -> None:
         self._matching, self._market = matching, core(matching.market)
         self.causes = Causes(matching)
+        self.sessions = sessions(self._market)
+        self.topics = self.sessions and Topics(matching, self.sessions)
         self._is_strong = matching.stability in ("strong", "super")
 
     @cached_property
@@ -117,17 +121,20 @@ class Accountant:
             return False
         return None if self._stable is None else bool(self._stable[pair])
 
+    def called(self, side: int, agent: int) -> str:
+        if side and self.sessions:
+            return session_called(self.sessions, agent)
+        return self._market.rosters[side].called_at(agent)
+
     def account(self, side: int, agent: int) -> Account:
         own, other = self._market.rosters[side], self._market.rosters[1 - side]
         lists, name = self._market.graph.side(side), own.names[agent]
         entries = core(self._matching).entries(side, agent)
-        held = list(
-            zip(other.of(lists.partner[entries]), lists.rank[entries].tolist(), strict=True)
-        )
+        held = list(zip(lists.partner[entries].tolist(), lists.rank[entries].tolist(), strict=True))
         capacity, subject = self._market.capacities[side][agent], own.opening(name)
         reasons = self._reasons(side, agent) if capacity else []
         got = listed(
-            [f"{other.called(partner)} (rank {rank})" for partner, rank in held], len(held)
+            [f"{self.called(1 - side, partner)} (rank {rank})" for partner, rank in held], len(held)
         )
         if not capacity:
             lines = [f"{subject} has capacity 0, so takes no part."]
@@ -137,21 +144,39 @@ class Accountant:
             lines = [f"{subject} has {got}{', and room for more' * int(len(held) < capacity)}."]
             lines += ["No other choice is ranked as high."] * (not reasons)
         text = "\n".join([*lines, *(reason.text for reason in reasons)])
-        return Account(name, SIDES[side], tuple(p for p, _ in held), tuple(reasons), text)
+        return Account(
+            name, SIDES[side], tuple(other.names[p] for p, _ in held), tuple(reasons), text
+        )
 
     def _reasons(self, side: int, agent: int) -> list[Reason]:
         written, (pairs, facts) = self._market.written[side], self.causes.of_entries(side)
         first, end = written.start[agent : agent + 2]
+        entries = first + np.flatnonzero(facts[first:end])
+        columns = (own[entries].tolist() for own in (written.partner, written.rank, pairs, facts))
+        rows = [
+            (choice, rank, pair, FACTS[at]) for choice, rank, pair, at in zip(*columns, strict=True)
+        ]
+        if side == 0 and self.topics:
+            return self._by_topic(agent, rows)
+        return [self._reason(side, agent, *row) for row in rows]
+
+    def _by_topic(self, agent: int, rows: list[tuple[int, int, int, str]]) -> list[Reason]:
+        assert self.topics and self.sessions
+        lacking = self.topics.lacking(agent, (row[0] for row in rows))
+        reasons, lacks = {}, []
+        for session, rank, pair, fact in rows:
+            if session in lacking:
+                reasons[session] = reason = self._reason(0, agent, session, rank, pair, fact)
+                opening = f"Rank {rank}: {self._market.rosters[1].called_at(session)} "
+                lacks.append(Lack(session, rank, fact, reason.text[len(opening) : -1]))
+        voice = Voice(f"{self.called(0, agent)} has", "ranked higher")
         return [
-            self._reason(
-                side,
-                agent,
-                int(written.partner[at]),
-                int(written.rank[at]),
-                int(pairs[at]),
-                FACTS[facts[at]],
+            replace(
+                reasons[session],
+                rank=rank,
+                text=f"Rank {rank}: {shown(self.sessions.topic[session])} {text}.",
             )
-            for at in (first + np.flatnonzero(facts[first:end])).tolist()
+            for session, rank, _, text in self.topics.merged(agent, lacks, voice)
         ]
 
     def _reason(

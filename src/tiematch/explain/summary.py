@@ -12,8 +12,10 @@ MOST_RANK_BANDS = 8
 
 
 def guarantee(matching: Matching, briefly: bool = False) -> str:
-    """If `briefly`, in one sentence."""
+    """If `briefly`, with nothing about other strengths of stability."""
     if briefly and matching.market.pair_count:
+        if core(matching.market).choosing.undefined_by:
+            return guarantee(matching)
         return guarantee(matching).split(". It ")[0].replace(" only:", ":").removesuffix(".") + "."
     pair = "no {} and {}".format(*matching.market.side_names)
     verdict = matching.verdict
@@ -22,8 +24,27 @@ def guarantee(matching: Matching, briefly: bool = False) -> str:
             "Nobody is placed: no pair is acceptable to both sides. Something is surely wrong with "
             "the lists or the capacities."
         )
-    if core(matching.market).choosing.is_undefined:
+    choosing = core(matching.market).choosing
+    if choosing.has_no_blocking:
         return "Stability is not defined here, as some have several supervisors."
+    if choosing.undefined_by:
+        unasked = ", so none was required" * is_allocation(matching)
+        return (
+            f"Stability is not defined with {choosing.undefined_by}{unasked}. Could object: "
+            f"{counted(verdict.count('weak'), 'pair')} in which, such rules aside, both would "
+            "rather have each other."
+        )
+    if choosing.stages:
+        left, right = matching.market.side_names
+        if verdict.stability:
+            return (
+                f"Stable, with the reserves: no {left} would rather have any {right} that would "
+                "choose them."
+            )
+        return (
+            f"Not stable, with the reserves: in {counted(verdict.count('weak'), 'pair')}, the "
+            f"{left} would gain, and the {right} would choose them."
+        )
     if verdict.stability == "super":
         return (
             f"Super-stable: {pair} outside the matching would both be at least as well off "
@@ -102,6 +123,7 @@ def allocation_lines(matching: Matching) -> list[str]:
         placed, firsts = proof.lottery
         counts, request = core(matching.market).counts, core(matching).request or Request()
         unbound = ["minimums"] * counts.has_minimums + ["demands"] * request.has_demands
+        unbound += ["wishes"] * bool(core(matching.market).wished)
         but = f", with no regard to the {' or '.join(unbound)}," * bool(unbound)
         best = counted(firsts, "first choice")
         if has_no_preference(core(matching.market)).any():

@@ -1,7 +1,7 @@
 """Allocations side by side."""
 
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from . import views
 from .facade import core
@@ -26,6 +26,8 @@ class Alternative:
     strategy_proof: bool
     """Whether no left agent can gain by giving a false list."""
     matching: Matching = field(compare=False, repr=False)
+    wishes_missed: int | None = None
+    """The total miss of the soft rules; None if there are none."""
 
     @classmethod
     def of(cls, name: str, matching: Matching) -> Self:
@@ -40,15 +42,16 @@ class Alternative:
             sum(rank * times for rank, times in counts.items()) / len(matching) if counts else None,
             max(counts, default=None),
             verdict.count("weak") if is_defined else None,
-            verdict.count("strong") if is_defined else None,
+            verdict.count("strong") if is_defined and not market.choosing.stages else None,
             name == "lottery" and is_orderly and bool(market.capacities[0].max(initial=0) <= 1),
             matching,
+            int(market.wished.misses(core(matching).pairs).sum()) if market.wished else None,
         )
 
     @property
     def figures(self) -> tuple[Any, ...]:
         """Rows with the same figures are merged."""
-        return (
+        usual = (
             self.placed,
             self.first_choices,
             self.top_three,
@@ -56,6 +59,7 @@ class Alternative:
             self.worst_rank,
             self.blocking_pairs,
         )
+        return usual if self.wishes_missed is None else (*usual, self.wishes_missed)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -66,10 +70,23 @@ class Alternative:
         return given | {name: getattr(request, name) for name in rest if getattr(request, name)}
 
 
+class RuleCost(NamedTuple):
+    """What an allocation gains when one rule is left out. A loss is negative."""
+
+    rule: str
+    title: str
+    """The rule, within a sentence."""
+    places: int
+    first_choices: int
+    certainty: str
+    """Of `places`: "exactly", "at least", "at most" or "about". No aim fixes `first_choices`."""
+
+
 class Comparison(tuple[Alternative, ...]):
     """The rows that `compare` gives. Printed, it is a table."""
 
-    __slots__ = ()
+    rule_costs: tuple[RuleCost, ...] = ()
+    """For each quota and reserve, and for `together`, `apart`, `wishes` and `left_minimums`."""
 
     def __str__(self) -> str:
         return views.table(self)

@@ -32,6 +32,14 @@ class Impasse(NamedTuple):
     """Whether the change was shown to do only if stability is given up too."""
     has_minimums: bool = True
     """Whether any took part. `solve` passes over those that the market has."""
+    limits: tuple[tuple[int, int], ...] = ()
+    """The groups whose limits take part in the conflict."""
+    gaps: tuple[tuple[int, int], ...] = ()
+    """Those that take part by needing their minimum or nobody."""
+    raised: tuple[tuple[int, int, int], ...] = ()
+    """More of the change, where minimums alone will not do: groups, each with its new limit."""
+    dropped: tuple[tuple[int, int], ...] = ()
+    """And the groups to let off needing their minimum or nobody."""
 
     @classmethod
     def of_version_1(cls, state: Sequence[Any]) -> "Impasse":

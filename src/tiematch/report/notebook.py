@@ -18,12 +18,12 @@ SHOWN_CHOICES = 12
 
 def html(item: Market | Matching | Lattice | Comparison) -> str:
     if isinstance(item, Comparison):
-        table = (comparisons.HEADINGS, list(map(comparisons.cells, item)), 0)
+        titles, *rows = comparisons.grid(item)
         return render(
             "notebook.html",
-            lines=comparisons.notes(item),
+            lines=comparisons.notes(item) + comparisons.costs(item),
             pictures=[drawing.stacks(item)],
-            tables=[table],
+            tables=[(titles, rows, 0)],
         )
     if isinstance(item, Market):
         return _market_html(item)

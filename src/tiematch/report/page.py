@@ -4,7 +4,7 @@ from typing import Any
 
 from ..api.solving import solve
 from ..errors import NoStableMatching
-from ..explain import claims, comparisons, loads, summary
+from ..explain import claims, comparisons, loads, summary, timetable
 from ..explain.why_none import grounds
 from ..lattice.lattice import Lattice
 from ..model.comparison import Comparison
@@ -41,6 +41,8 @@ def page(matching: Matching, title: str | None) -> str:
     classes = drawing.small_classes(lattice) if lattice and lattice.rotations else []
     data = payload.of(matching, lattice, classes)
     blocking = core(matching.verdict).blocking("strong")
+    if core(market).choosing.stages or core(market).choosing.undefined_by:
+        blocking = blocking[:0]  # These rules define no strongly blocking pair.
     charts = [drawing.ranks(matching, side, data["worst"][side]) for side in (0, 1)]
     lines = loads.lines(matching)
     if summary.is_allocation(matching):
@@ -57,6 +59,7 @@ def page(matching: Matching, title: str | None) -> str:
         headline=summary.is_allocation(matching) and summary.headline(matching),
         findings=lines + claims.findings(matching) + claims.cautions(matching),
         loads=loads.table(matching),
+        timetable=timetable.tables(matching),
         load_headings=loads.HEADINGS,
         charts=[*charts, drawing.seats(matching)],
         explanation=explanation and _explained(explanation),
@@ -81,8 +84,9 @@ def comparison_page(comparison: Comparison, commands: list[str]) -> str:
         "comparison.html",
         title="Allocations to choose among",
         sizes=sizes(comparison[0].matching.market),
-        headings=comparisons.HEADINGS,
-        rows=list(map(comparisons.cells, comparison)),
+        headings=comparisons.grid(comparison)[0],
+        rows=comparisons.grid(comparison)[1:],
+        costs=comparisons.costs(comparison),
         notes=comparisons.notes(comparison),
         chart=drawing.stacks(comparison),
         ways=[

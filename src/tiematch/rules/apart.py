@@ -30,5 +30,5 @@ class Apart(Company):
     def why_full(self, group: Group) -> Cause:
         return Cause(
             f"has room, but is ruled out by {group.name}, as one of them is there",
-            "had room, but a rule of the organisers' kept you from it",
+            "had room, but a rule that keeps some people apart ruled it out",
         )

@@ -1,7 +1,7 @@
 """What the rules about who shares a partner have in common: sets of left agents."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -13,6 +13,7 @@ from ..errors import InputError, Problems
 from ..sides.runs import entries_of
 from .facts import Facts
 from .rule import Rosters, Rule, agents_of, each_of
+from .wording import Miss
 
 
 class Meetings(NamedTuple):
@@ -49,6 +50,23 @@ class Company(Rule):
 
     def arguments(self, rosters: Rosters) -> dict[str, Any]:
         return {self.keys[0]: [rosters[0].of(np.array(own, int)) for own in self.sets]}
+
+    @property
+    def names(self) -> list[str]:
+        return [self.keys[0]] if self.matters else []
+
+    def without(self, name: str) -> Self:
+        return replace(self, sets=())
+
+    def title(self, name: str, is_for_letter: bool = False) -> str:
+        return f"keeping some {name}"
+
+    def asks(self, rosters: Rosters, subject: int, least: int, most: int | None) -> str:
+        return self.called(rosters, subject)
+
+    def missed(self, rosters: Rosters, subject: int, miss: Miss) -> str:
+        where = rosters[1].called_at(subject & 0xFFFFFFFF)
+        return f"{self.called(rosters, subject)}, as {where} has {miss.load:,} of them"
 
     def sizes(self) -> Array:
         return np.array(list(map(len, self.sets)), np.int64)

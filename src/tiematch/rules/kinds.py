@@ -50,6 +50,10 @@ class Rules:
         """The owner of the groups whose `Counts.rule` is this."""
         return tuple(self)[place]
 
+    def without(self, place: int, name: str) -> Self:
+        """`name` is one of the `names` of the rule at that place."""
+        return replace(self, **{list(KINDS)[place]: self[place].without(name)})
+
     @property
     def matter(self) -> bool:
         """Whether any rule can bear on a result."""

@@ -1,7 +1,7 @@
 """A left agent needs so many partners, as a paper needs three reviewers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -56,3 +56,13 @@ class LeftMinimums(Rule):
 
     def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
         return rosters[0].called_at(subject, is_opening)
+
+    @property
+    def names(self) -> list[str]:
+        return [self.keys[0]] if self.matters else []
+
+    def without(self, name: str) -> Self:
+        return replace(self, minimum=0 * self.minimum)
+
+    def title(self, name: str, is_for_letter: bool = False) -> str:
+        return "the least number of places that each must have"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -112,6 +113,11 @@ class Quota:
         if self.per:
             text += f" per {listed([key.noun(self._sides) for key in self.per])}"
         return text + (", or none" if self.or_none else "")
+
+    @cached_property
+    def names_someone(self) -> bool:
+        """Whether its name could tell one left agent of another."""
+        return self.filters[0].is_named_in(self.name)
 
     def group_called(self, number: int) -> str:
         """Empty where there is only one."""

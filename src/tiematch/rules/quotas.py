@@ -10,12 +10,13 @@ import numpy as np
 from ..engine.arrays import Array
 from ..errors import Problems
 from ..sides.runs import flags
-from ..words import capitalised, quoted
+from ..words import capitalised, quoted, shown
 from .choosing import Choosing
 from .counts import NO_LIMIT, Counts
 from .facts import Facts
 from .quota import Quota
 from .rule import Rosters, Rule, Sides, each_of, placed, unordered
+from .wording import Cause, Group
 
 _GROUP_BITS = 44
 """A subject has its quota's place above these bits, and the number of its group in them."""
@@ -86,8 +87,48 @@ class Quotas(Rule):
     def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
         quota = self.quota_of(subject)
         group = quota.group_called(subject & (1 << _GROUP_BITS) - 1)
-        text = f"the rule {quoted(quota.name)}" + (f" for {group}" if group else "")
+        text = f"the rule '{shown(quota.name)}'" + (f" for {group}" if group else "")
         return capitalised(text) if is_opening else text
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(quota.name for quota in self.quotas))
+
+    def title(self, name: str, is_for_letter: bool = False) -> str:
+        if is_for_letter and any(own.names_someone for own in self.quotas if own.name == name):
+            return "a rule of the organisers'"
+        return f"the rule '{shown(name)}'"
+
+    def _in_letter(self, group: Group) -> str:
+        return self.title(self.name(group.subject), is_for_letter=True)
+
+    def why_full(self, group: Group) -> Cause:
+        if not group.most:
+            return Cause(
+                f"is ruled out by {group.name}", f"was ruled out by {self._in_letter(group)}"
+            )
+        return Cause(
+            f"would go over the limit of {group.most:,} in {group.name}",
+            f"would have gone over the limit of {self._in_letter(group)}",
+        )
+
+    def why_clash(self, group: Group, student: str, held: str) -> Cause:
+        """The group is the student's own, and is filled by `held`, which they rank higher."""
+        return Cause(
+            f"is ruled out by {self.title(self.name(group.subject))}: {student} has {held}, "
+            "ranked higher",
+            f"was ruled out by {self._in_letter(group)}: you have {held}, which you ranked higher",
+        )
+
+    def why_closed(self, group: Group) -> Cause:
+        return Cause(
+            f"would need others too: {group.name} has nobody, and needs {group.least:,} or none",
+            f"could not take you without others, by {self._in_letter(group)}",
+        )
+
+    def why_needed(self, group: Group) -> Cause:
+        letter = f"had room, but your place is needed for {self._in_letter(group)}"
+        return super().why_needed(group)._replace(letter=letter)
 
     def without(self, name: str) -> Self:
         return replace(self, quotas=tuple(quota for quota in self.quotas if quota.name != name))

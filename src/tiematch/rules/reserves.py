@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -17,7 +18,7 @@ from .facts import Facts
 from .rule import Rosters, Rule, Sides, each_of, unordered
 from .selection import Bound, Classes, Filter, Key, checked_fields
 from .stages import MOST_RESERVES, Stages
-from .wording import Load
+from .wording import Cause, Load
 
 FIELDS = ("name", "left", "right", "seats", "order")
 
@@ -48,6 +49,10 @@ class Reserve:
     @property
     def name(self) -> str:
         return self.given_name or f"{shown(self.bound.given)} seats for {self.filters[0].words}"
+
+    @cached_property
+    def names_someone(self) -> bool:
+        return self.filters[0].is_named_in(self.name)
 
     def seats(self, capacities: Array) -> Array:
         """By right agent."""
@@ -116,6 +121,46 @@ class Reserves(Rule):
 
     def called(self, rosters: Rosters, subject: int, is_opening: bool = False) -> str:
         return f"{'The' if is_opening else 'the'} reserve of {self.reserves[subject].name}"
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(reserve.name for reserve in self.reserves))
+
+    def title(self, name: str, is_for_letter: bool = False) -> str:
+        if is_for_letter and any(own.names_someone for own in self.reserves if own.name == name):
+            return "a reserve"
+        return f"the reserve '{shown(name)}'"
+
+    def why_reserved(self, sides: Sides, student: int, project: int, is_level: bool) -> Cause:
+        """The project would not choose the student, though it has some who rank no higher."""
+        names = [
+            own.name
+            for own in self.reserves
+            if not own.filters[0].is_in[student] and own.seats(sides.capacities[1])[project]
+        ]
+        ours, theirs = (
+            listed(list(dict.fromkeys(self.title(name, is_for_letter) for name in names)), 4, "or")
+            for is_for_letter in (False, True)
+        )
+        if is_level:
+            return Cause(
+                f"is full, and those whom it ranks level won a tie, or have seats of {ours}",
+                f"was full, and those level with you won a tie, or had places of {theirs}",
+                "reserve",
+            )
+        return Cause(
+            f"is full, and those whom it ranks lower have seats of {ours}",
+            f"was full, with some places kept for others by {theirs}",
+            "reserve",
+        )
+
+    def is_outside_one(self, sides: Sides) -> Array:
+        """By pair: whether the right agent reserves seats that are not for the left one."""
+        graph, found = sides.graph, np.zeros(sides.graph.size, bool)
+        for own in self.reserves:
+            is_out = np.repeat(~own.filters[0].is_in, np.diff(graph.left.start))
+            found |= is_out & (own.seats(sides.capacities[1]) > 0)[graph.left.partner]
+        return found
 
     def without(self, name: str) -> Self:
         return replace(self, reserves=tuple(own for own in self.reserves if own.name != name))

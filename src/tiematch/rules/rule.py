@@ -14,7 +14,7 @@ from ..words import quoted
 from .choosing import Choosing
 from .counts import Counts
 from .facts import Facts
-from .wording import Cause, Group, Load
+from .wording import Cause, Group, Load, Miss
 
 Item = TypeVar("Item")
 Rosters = tuple[Roster, Roster]
@@ -105,6 +105,27 @@ class Rule(ABC):
     def name(self, subject: int) -> str:
         """That of the rule which a group comes from, as `Verdict.broken_rules` has it."""
         return self.keys[0]
+
+    @property
+    def names(self) -> list[str]:
+        """Those of the rules in it that `without` can leave out."""
+        return []
+
+    def without(self, name: str) -> Self:
+        return self
+
+    def title(self, name: str, is_for_letter: bool = False) -> str:
+        """One of `names`, within a sentence. A letter must name no left agent."""
+        return f"the rule {quoted(name)}"
+
+    def missed(self, rosters: Rosters, subject: int, miss: Miss) -> str:
+        bound = f"needs {miss.least:,}" if miss.load < miss.least else f"allows {miss.most:,}"
+        return f"{self.called(rosters, subject)} has {miss.load:,} and {bound}"
+
+    def asks(self, rosters: Rosters, subject: int, least: int, most: int | None) -> str:
+        """For a conflict: a group's limit; or with no `most`, that it has its `least` or none."""
+        bound = f"needs {least:,} or none" if most is None else f"allows {most:,}"
+        return f"{self.called(rosters, subject)}, which {bound}"
 
     def notices(self, sides: Sides) -> list[str]:
         """What its author should know before anything is run."""

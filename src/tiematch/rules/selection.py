@@ -68,6 +68,15 @@ class Filter:
     def attributes(self) -> list[str]:
         return list(self.given) if isinstance(self.given, dict) else []
 
+    def is_named_in(self, text: str) -> bool:
+        """Whether it lists agents, or the text has the name of any on its side. Numbers aside."""
+        text = text.casefold()
+        names = (str(name).casefold() for name in self.agents.roster.names)
+        return isinstance(self.given, list) or any(
+            name in text and not name.isdigit() and re.search(rf"\b{re.escape(name)}\b", text)
+            for name in names
+        )
+
     @property
     def words(self) -> str:
         roster = self.agents.roster

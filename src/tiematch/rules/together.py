@@ -37,6 +37,12 @@ class Together(Company):
             "would have had to take all who are to be together with you",
         )
 
+    def why_needed(self, group: Group) -> Cause:
+        return Cause(
+            f"has room, but the move would break {group.name}",
+            "had room, but the move would part you from those who are to be together with you",
+        )
+
     def notices(self, sides: Sides) -> list[str]:
         lost = [
             self.members(sides.rosters, place) for place in self.without_common_choice(sides.graph)

@@ -6,6 +6,7 @@ from ..words import capitalised, counted
 from .company import Company
 from .counts import Counts
 from .rule import Rosters, Sides
+from .wording import Miss
 
 
 class Wishes(Company):
@@ -24,6 +25,12 @@ class Wishes(Company):
         one, other = (rosters[0].called(rosters[0].names[agent]) for agent in self.sets[subject])
         text = f"the wish of {one} to be with {other}"
         return capitalised(text) if is_opening else text
+
+    def title(self, name: str, is_for_letter: bool = False) -> str:
+        return "the wishes to be with someone"
+
+    def missed(self, rosters: Rosters, subject: int, miss: Miss) -> str:
+        return " to be with ".join(map(rosters[0].called_at, self.sets[subject]))
 
     def notices(self, sides: Sides) -> list[str]:
         if not (lost := self.without_common_choice(sides.graph)):

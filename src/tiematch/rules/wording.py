@@ -16,6 +16,15 @@ class Group(NamedTuple):
     """No matching gives it more than this."""
     listed: int
     """How often its projects were listed by left agents who take part."""
+    subject: int
+
+
+class Miss(NamedTuple):
+    """A group's count, which its bounds do not allow."""
+
+    load: int
+    least: int
+    most: int
 
 
 class Cause(NamedTuple):
@@ -23,7 +32,7 @@ class Cause(NamedTuple):
 
     text: str
     letter: str
-    """For the student. It gives no number, and no other student's name."""
+    """For the student. It gives no other student's name, and no count of them."""
     kind: str = "rules"
     """As `Reason.kind`."""
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..explain import claims, loads
+from ..explain import breaches, claims, loads, timetable
 from ..explain.letters import letters
 from ..explain.summary import is_allocation
 from ..model.explanation import Explanation
@@ -52,10 +52,13 @@ def as_json(
     if matching is None:
         return document
     document |= {"aims": matching.aims} if is_allocation(matching) else {}
+    if core(market).wished:
+        document["wishes_missed"] = [own._asdict() for own in breaches.missed(matching)]
+    has_reserves = bool(core(market).choosing.stages)
     return document | {
         "stability": matching.stability,
         "pairs": as_strings(matching.pairs),
-        "strong_blocking_pairs": matching.verdict.count("strong"),
+        "strong_blocking_pairs": None if has_reserves else matching.verdict.count("strong"),
         "proved_optimal": matching.proved_optimal,
         "search": matching.search and asdict(matching.search),
         "unmatched": {side: list(map(str, matching.unmatched(side))) for side in SIDES},
@@ -125,12 +128,15 @@ def as_workbook(matching: Matching) -> bytes:
                 for a in np.flatnonzero(load < seats).tolist()
             ]
     held = [["" if cell is None else cell for cell in row] for row in loads.table(matching)]
+    missed = [(wish.text, wish.missed_by) for wish in breaches.missed(matching)]
     return workbook.encoded(
         {
             ASSIGNMENTS: (headings(market), zip(*columns(matching), strict=True)),
+            **timetable.tables(matching),
             "Unplaced": (("Name", "Side"), unplaced),
             "Free seats": (("Name", "Side", "Capacity", "Filled", "Free"), free),
             **({"Loads": (loads.HEADINGS, held)} if held else {}),
+            **({"Wishes missed": (("Wish", "Missed by"), missed)} if missed else {}),
             "Summary": (("Item", "Value"), _summary(matching)),
         }
     )
