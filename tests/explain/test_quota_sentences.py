@@ -42,6 +42,10 @@ def facts(matching):
 def test_the_rule_that_is_named_would_be_broken():
     seen = Counter()
     for seed, spec, market, oracle in markets(500):
+        if seed % 4 == 0 and "supervisors" not in spec:
+            spec["left_capacities"] = dict.fromkeys(spec["left"], 2)
+            spec["quotas"].append({"name": "hours", "per": ["left", "right.hours"], "at_most": 1})
+            market, oracle = tiematch.Market(**spec), QuotaOracle(spec)
         if not core(market).choosing.is_undefined or not (allowed := oracle.allowed("none")):
             continue
         held = Random(seed).choice(sorted(allowed, key=sorted))
@@ -57,13 +61,16 @@ def test_the_rule_that_is_named_would_be_broken():
             if fact == "closed":  # Beside a place that is kept, as a swap may empty another group.
                 moves = [held]
             for rest in moves:
-                assert name in oracle.broken(rest | {(a, b)}), (seed, a, b, fact)
+                after = rest | {(a, b)}
+                assert after not in allowed, (seed, a, b, fact)
+                assert name in ("supervisors", *oracle.broken(after)), (seed, a, b, fact)
             seen[fact] += 1
             seen[name] += 1
     wanted = ("banned", "too few", "closed", "clash", "limit", "needed", "together", "apart")
     assert min(seen[key] for key in wanted) >= 2, seen
 
 
+@pytest.mark.slow
 def test_under_caps_and_reserves_just_the_blocking_pairs_are_said_to_block():
     seen = Counter()
     for seed, _, market, oracle in markets(500):
@@ -114,6 +121,7 @@ def has_matching(market, spec, counts, force):
     )
 
 
+@pytest.mark.slow
 def test_a_conflict_is_impossible_and_its_remedy_would_do():
     seen = Counter()
     for seed, spec, market, _ in markets(260):

@@ -15,7 +15,8 @@ from ..model.request import DEFAULT_AIMS, Request
 from . import allocating
 from .requests import Progress, with_checked_options
 
-_WAYS = (
+Way = tuple[str, tuple[str, ...], str, float]
+_WAYS: tuple[Way, ...] = (
     ("lottery", ("lottery",), "weak", 0.0),
     ("improved lottery", ("improved-lottery",), "weak", 0.02),
     ("best without stability", DEFAULT_AIMS, "none", 0.03),
@@ -118,7 +119,7 @@ def _was_interrupted(matching: Matching) -> bool:
     return proof is not None and proof.ended_by == "interrupt"
 
 
-def _ways(market: Market) -> list[tuple[str, tuple[str, ...], str, float]]:
+def _ways(market: Market) -> list[Way]:
     """Those that the market's rules allow, with the wishes in their place among the aims."""
     choosing, ways = core(market).choosing, []
     has_wishes = allocating.has_wishes(market)

@@ -52,7 +52,8 @@ class Rules:
 
     def without(self, place: int, name: str) -> Self:
         """`name` is one of the `names` of the rule at that place."""
-        return replace(self, **{list(KINDS)[place]: self[place].without(name)})
+        changed: dict[str, Any] = {list(KINDS)[place]: self[place].without(name)}
+        return replace(self, **changed)
 
     @property
     def matter(self) -> bool:
