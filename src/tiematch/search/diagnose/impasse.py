@@ -1,6 +1,8 @@
 """Where no matching is allowed: which rules conflict, and the least change that would do."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -25,8 +27,9 @@ WORK = 8.0
 """CP-SAT's deterministic seconds, shared among the questions that narrow a conflict."""
 SEARCH_EFFORT, SEARCH_TIME = 0.25, 0.3
 """For each of the few searches here: the share of the usual effort, and of the time left."""
-MOST_QUESTIONS = 120
-"""For narrowing the restrictions. Past this the set still conflicts, but may not be least."""
+MOST_QUESTIONS = 32, 100
+"""Where there are restrictions: for narrowing the items, and then those. Each may need a program
+built. Past this the set still conflicts, but a smaller one may too."""
 _IS_NAMED = np.array([kind.version >= 3 for kind in KINDS.values()])
 """By a rule's place. Seats, closing and supervisors' limits are taken as given."""
 
@@ -102,34 +105,32 @@ class Diagnosis:
 
     def _restrictions(self, part: Task) -> tuple[Array, Array]:
         """The limits and the gaps that an impossible task needs, to be so."""
-        split, count, asked = len(self._limits), len(self._limits) + len(self._gaps), 0
+        split = len(self._limits)
 
         def chosen(kept: Array) -> tuple[Array, Array]:
             return self._limits[kept[kept < split]], self._gaps[kept[kept >= split] - split]
 
-        def is_impossible(kept: Array) -> bool:
-            nonlocal asked
-            asked += 1
-            if asked > MOST_QUESTIONS or self._clock.ran_out_of_time:
-                return False
-            work = WORK / min(max(4, count), MOST_QUESTIONS)
-            return self._is_impossible(self._restricted(part, *chosen(kept)), work)
+        def with_only(kept: Array) -> Task:
+            return self._restricted(part, *chosen(kept))
 
-        nothing = np.zeros(0, int)
-        if not count or is_impossible(nothing):
-            return nothing, nothing
-        return chosen(narrowed(count, is_impossible))
+        return chosen(self._narrowed(split + len(self._gaps), with_only, MOST_QUESTIONS[1]))
+
+    def _narrowed(self, count: int, with_only: Callable[[Array], Task], questions: float) -> Array:
+        work, nothing = WORK / max(4, min(count, questions)), np.zeros(0, int)
+
+        def is_impossible(kept: Array) -> bool:
+            nonlocal questions
+            questions -= 1
+            if questions < 0 or self._clock.ran_out_of_time:
+                return False
+            return self._is_impossible(with_only(kept), work)
+
+        return nothing if not count or is_impossible(nothing) else narrowed(count, is_impossible)
 
     def conflict(self) -> tuple[Demands, Impasse]:
         count, counts = sum(map(len, self._items)), self.task.counts
-
-        def is_impossible(kept: Array) -> bool:
-            if self._clock.ran_out_of_time:
-                return False
-            return self._is_impossible(self._with_only(kept), WORK / max(4, count))
-
-        nothing = np.zeros(0, int)
-        kept = nothing if not count or is_impossible(nothing) else narrowed(count, is_impossible)
+        questions = MOST_QUESTIONS[0] if len(self._limits) or len(self._gaps) else inf
+        kept = self._narrowed(count, self._with_only, questions)
         part, groups = self._with_only(kept), self._chosen(kept)[2]
         limits, gaps = self._restrictions(part)
         part = self._restricted(part, limits, gaps)
