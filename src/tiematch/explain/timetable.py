@@ -26,7 +26,6 @@ class Sessions(NamedTuple):
 
     @property
     def slots(self) -> list[str]:
-        """A session first in its topic need not be first in the week: see `_in_order`."""
         return _in_order([[self.slot[b] for b in own] for own in self.of_topic.values()])
 
 
