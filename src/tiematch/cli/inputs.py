@@ -8,7 +8,7 @@ from typing import Any
 
 from ..engine.sorting import COMPILED
 from ..errors import InputError
-from ..explain.notices import MINIMUMS, sides_seem_swapped
+from ..explain.notices import FOR_SOLVE, sides_seem_swapped
 from ..model.facade import core
 from ..model.market import Market, sizes
 from ..reading import pair_files
@@ -62,7 +62,7 @@ def market_of(options: Namespace, endings: Sequence[str] = (), serves_left: bool
         checked_target(target, endings, core(market).origin.paths)
     console.note(f"{market.source} That makes {sizes(market)}.")
     for notice in market.notices:
-        if notice != MINIMUMS or not ("aims" in given or "matching" in given):
+        if notice not in FOR_SOLVE or not ("aims" in given or "matching" in given):
             console.note(f"Notice: {notice}.")
     is_by_order = plan.tables and not inquiry.plan_file
     if serves_left and is_by_order and (warning := sides_seem_swapped(market)):

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...aims.goal import Goal
+from ...aims.goal import Goal, Linear
 from ...engine.arrays import Array
 from ...sides.runs import flags
 from ..flow.sharing import share_from
@@ -44,7 +44,11 @@ _WHOLE, _LEVEL = 1e-6, 0.01
 class _Rounding:
     def __init__(self, search: Search) -> None:
         self._search, self._best, self._program = search, search.best, Program(search.task)
-        self._goals = list(takewhile(lambda goal: goal.blocking is None, search.best.goals))
+        last = search.goals[-1]
+        # Alone, these leave most pairs level, and a program with many equal costs is slow.
+        needs_a_guide = last.counts_pairs or not isinstance(last, Linear)
+        goals = search.best.goals if needs_a_guide else search.goals
+        self._goals = list(takewhile(lambda goal: goal.blocking is None, goals))
 
     def run(self) -> None:
         """Each goal in turn, for as long as those before it are proved."""
@@ -68,7 +72,7 @@ class _Rounding:
         both = self._sum({goal: weight, following[0]: 1}, held)
         if (least := both.least()) is None:
             return False
-        if not (best.reached(goal) or has_stalled(self._search)):
+        if not (best.reached(goal) or (goal.counts_pairs and has_stalled(self._search))):
             self._prove(goal, self._sum({goal: 1}, held).least())
         if best.pairs is None:
             return False
