@@ -9,6 +9,7 @@ import tiematch
 import allocation
 import files
 import peers
+import quotas
 import rules
 import scale
 import sweep
@@ -29,9 +30,12 @@ PARTS = {
     "departments": allocation.departments,
     "rules": rules.run,
     "allocators": allocation.peers,
+    "quotas": quotas.beside_highs,
+    "real": quotas.real,
+    "large": quotas.large,
     "huge": scale.huge,
 }
-NEED_OUTSIDE_DATA = ("wpi", "quality", "rules", "allocators")
+NEED_OUTSIDE_DATA = ("real", "wpi", "quality", "rules", "allocators")
 
 if __name__ == "__main__":
     if not tiematch.COMPILED:
