@@ -1,4 +1,4 @@
-"""The arguments of `Market` for rounds with quotas. Some options are far more popular than others."""
+"""The arguments of `Market` for rounds with quotas. Some options are far the most popular."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ def market(left, seats, **more):
 
 
 def friends(people, random):
-    """One workshop each. Some pairs come only together, some trios are kept apart, and classes are mixed."""
+    """One workshop each. Some pairs come together, some trios are kept apart, classes are mixed."""
     count = people // 20
     lists = choices(random, people, count, 5)
     names = [f"P{i}" for i in range(people)]
@@ -65,7 +65,7 @@ def week(people, random):
 
 
 def timetable(people, random):
-    """The same week with the timetable left open: too few rooms, and a session needs 8 or closes."""
+    """The same week, with an open timetable: too few rooms, and a session needs 8 or closes."""
     topics = people // 20
     limits = [
         {"name": "rooms", "per": ["right.slot"], "count": "right", "at_most": people // 36},
@@ -77,7 +77,7 @@ def timetable(people, random):
 
 
 def teams(people, random):
-    """Teams of 4 or 5, or none. Each has someone who can lead, and nobody is alone of their gender."""
+    """Teams of 4 or 5, or none. Each has a leader, and nobody is alone of their gender."""
     count = people // 3
     names = [f"P{i}" for i in range(people)]
     seats = {f"T{t}": 5 for t in range(count)}

@@ -12,18 +12,15 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from tiematch.rules.kinds import RULE_NAMES
+from tiematch.rules.kinds import KEY_VERSIONS, RULE_NAMES
 
 from checks import STABILITIES, check_allocations, check_lattice
 from markets import ruled, seeded, with_anchors, with_free_seats
 from oracle import Oracle
+from quota_markets import check_quotas, with_quotas
 
 SEEDS_A_TASK = 500
 KINDS = ("strong", "super")
-
-
-def has_rules(spec):
-    return any(name in spec for name in RULE_NAMES)
 
 
 def lattices(spec, _, seen):
@@ -46,6 +43,11 @@ def allocations(spec, seed, seen):
     seen["with rules"] += len(STABILITIES) * any(map(spec.get, RULE_NAMES))
 
 
+def quotas(spec, seed, seen):
+    check_quotas(spec, seed, Counter(), stabilities=STABILITIES[:3])
+    seen.update(dict.fromkeys(("cases", "allocations", "with quotas"), 3))
+
+
 def case(seed):
     """Its check and its market. The kinds that take longest come least often."""
     number, place = divmod(seed, 499)
@@ -55,9 +57,11 @@ def case(seed):
         return allocations, seeded(number, most_pairs=10)
     if place <= 11:
         return allocations, ruled(seed)
-    if place <= 15:
+    if place <= 16:
+        return quotas, with_quotas(seed)
+    if place <= 20:
         return lattices, with_anchors(seed)
-    return lattices, with_free_seats(seed) if place <= 79 else seeded(seed, most_pairs=11)
+    return lattices, with_free_seats(seed) if place <= 84 else seeded(seed, most_pairs=11)
 
 
 def fails(check, seed, spec):
@@ -93,7 +97,7 @@ def shrunk(spec, still_fails):
 
 def as_json(spec):
     """Not by `tiematch.write`, since making the market may be what fails."""
-    return json.dumps({"version": 2 if has_rules(spec) else 1} | spec)
+    return json.dumps({"version": max(KEY_VERSIONS.get(key, 1) for key in spec)} | spec)
 
 
 def soak(first):

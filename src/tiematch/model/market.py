@@ -10,7 +10,17 @@ from ..errors import InputError, Problems
 from ..rules.kinds import Rules, right_names
 from ..rules.supervisors import Supervisors
 from ..sides import inputs, scores
-from ..sides.names import DEFAULT_NOUNS, SIDES, Name, Roster, Side, is_name, nearest, side_index
+from ..sides.names import (
+    DEFAULT_NOUNS,
+    SIDES,
+    Name,
+    Roster,
+    Side,
+    is_name,
+    names_among,
+    nearest,
+    side_index,
+)
 from ..words import counted
 from . import views
 from .facade import wrap
@@ -266,7 +276,7 @@ def listless(
     """
     seated = dict.fromkeys(capacities.keys() if hasattr(capacities, "items") else ())
     if not right:
-        supervised = list(filter(is_name, Supervisors.right_names(rules)))
+        supervised = names_among(Supervisors.right_names(rules))
         # Where the rules list the projects, a name that only a list has is a misspelling.
         is_closed = right is not None and bool(seated or supervised)
         return list(

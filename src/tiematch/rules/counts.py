@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ..engine.arrays import Array, distinct, int32, offsets, owners
-from ..engine.graph import Graph
+from ..engine.graph import Graph, inverse
 from ..sides.runs import entries_of, flags, order_by_members, totals
 
 NO_LIMIT = NEVER = 2**31 - 1
@@ -129,7 +129,7 @@ class Counts:
     @cached_property
     def is_spared(self) -> Array:
         """Whether a group can count 0 without being empty."""
-        return flags(len(self), self.cells.group[self.cells.need == NEVER])
+        return flags(len(self), self.group[self.need == NEVER])
 
     @cached_property
     def floor(self) -> Array:
@@ -315,6 +315,8 @@ class Counts:
                 need = np.where(need == NEVER, NEVER, need - there[entries])
                 at, entries, need = at[need > 0], entries[need > 0], need[need > 0]
         number = np.searchsorted(kept, self.group[entries])
-        found = Counts.of(len(pairs), kept, number, at, cell=self.cell[entries], need=need)
         keys = (own[name] for name in ("least", "most", "or_none", "by_cells", "rule"))
-        return replace(found, **own).only(order_by_members(number, at, len(kept), *keys))
+        order = order_by_members(number, at, len(kept), *keys)
+        group = inverse(order)[number]
+        found = Counts.of(len(pairs), kept, group, at, cell=self.cell[entries], need=need)
+        return replace(found, **{name: values[order] for name, values in own.items()})

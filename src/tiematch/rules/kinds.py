@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self, get_type_hints
 
 from ..errors import Problems
-from ..sides.names import is_name
+from ..sides.names import names_among
 from .apart import Apart
 from .choosing import Choosing
 from .counts import Counts
@@ -134,4 +134,4 @@ RULE_NAMES = tuple(KEY_VERSIONS)
 def right_names(given: Mapping[str, Any]) -> list[Any]:
     """The names that the rules give to right agents."""
     kinds = reversed(KINDS.values())
-    return [name for kind in kinds for name in kind.right_names(given) if is_name(name)]
+    return names_among([name for kind in kinds for name in kind.right_names(given)])

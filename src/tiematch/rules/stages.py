@@ -8,6 +8,7 @@ there that is for it.
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby, pairwise
 from typing import Self
 
@@ -31,6 +32,7 @@ class Stages:
     """By pair."""
 
     @classmethod
+    @cache
     def none(cls) -> Self:
         return cls(int32([0]), int32([]), int32([]))
 

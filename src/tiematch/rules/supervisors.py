@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
+from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -25,7 +25,6 @@ from .wording import Cause, Group, Load
 
 _KEYS = ("projects", "capacity", "minimum", "preferences")
 _KEY_SET = frozenset(_KEYS)
-_NAME_TYPES = frozenset((str, int))
 
 
 class Supervisor(NamedTuple):
@@ -49,7 +48,9 @@ class Supervisors(Rule):
     @classmethod
     def of(cls, given: Mapping[str, Any], facts: Facts, problems: Problems) -> Self:
         (students, projects), staff = facts.rosters, checked_supervisors(given.get("supervisors"))
-        found = [_supervisor(name, own, projects, problems) for name, own in staff.items()]
+        found = _plain_staff(staff, projects) or [
+            _supervisor(name, own, projects, problems) for name, own in staff.items()
+        ]
         roster = Roster(checked_names(staff, "supervisors"), "supervisor")
         if not found:
             return cls(roster, (), Entries(int32([0]), int32([]), int32([])))
@@ -60,9 +61,12 @@ class Supervisors(Rule):
     @classmethod
     def right_names(cls, given: Mapping[str, Any]) -> list[Any]:
         staff = checked_supervisors(given.get("supervisors")).values()
-        return [project for own in staff for project in ordered(own["projects"])]
+        offered = (own["projects"] for own in staff)
+        return list(
+            chain.from_iterable(own if type(own) is list else ordered(own) for own in offered)
+        )
 
-    @property
+    @cached_property
     def matters(self) -> bool:
         return any(own.capacity is not None or own.minimum or own.has_list for own in self.staff)
 
@@ -225,26 +229,44 @@ class Supervisors(Rule):
         return replace(self, staff=tuple(staff), lists=lists)
 
 
+def _plain_staff(staff: Mapping[Any, Mapping[str, Any]], projects: Roster) -> list[Supervisor]:
+    """Empty unless a glance at the whole shows that none is at fault. That is most of the cost."""
+    columns: list[list[Any]] = [[own.get(key) for own in staff.values()] for key in _KEYS]
+    offered, limits, minimums, lists = columns
+    if set(map(type, offered)) != {list}:
+        return []
+    names, numbers = (
+        list(chain.from_iterable(offered)),
+        [n for n in limits + minimums if n is not None],
+    )
+    if not (set(map(type, names)) <= {str, int} and set(map(type, numbers)) <= {int}):
+        return []
+    agents: list[Any] = list(map(projects.index.get, names))
+    if (
+        None in agents
+        or not 0 <= min(numbers, default=0) <= max(numbers, default=0) <= inputs.MAX_CAPACITY
+    ):
+        return []
+    spans = pairwise(accumulate(map(len, offered), initial=0))
+    return [
+        Supervisor(tuple(dict.fromkeys(agents[first:end])), limit, least or 0, own is not None)
+        for (first, end), limit, least, own in zip(spans, limits, minimums, lists, strict=True)
+    ]
+
+
 def _supervisor(
     name: Any, own: Mapping[str, Any], projects: Roster, problems: Problems
 ) -> Supervisor:
-    capacity, least, offered = own.get("capacity"), own.get("minimum"), own["projects"]
-    # Wording the place of a fault is most of the cost, so the plain case goes first.
-    is_plain = type(offered) is list and _NAME_TYPES.issuperset(map(type, offered))
-    agents: list[Any] = list(map(projects.index.get, offered)) if is_plain else [None]
-    if None in agents or not (_is_plain_count(capacity) and _is_plain_count(least)):
-        where = f"supervisors[{quoted(name)}]"
-        capacity, least = (
-            None if n is None else inputs.checked_capacity(n, f"{where}[{key!r}]", problems, key)
-            for key, n in (("capacity", capacity), ("minimum", least))
-        )
-        agents = agents_of(offered, f"{where}['projects']", projects, problems)
+    where = f"supervisors[{quoted(name)}]"
+    capacity, least = (
+        None
+        if own.get(key) is None
+        else inputs.checked_capacity(own[key], f"{where}[{key!r}]", problems, key)
+        for key in ("capacity", "minimum")
+    )
+    agents = agents_of(own["projects"], f"{where}['projects']", projects, problems)
     has_list = own.get("preferences") is not None
     return Supervisor(tuple(dict.fromkeys(agents)), capacity, least or 0, has_list)
-
-
-def _is_plain_count(value: Any) -> bool:
-    return value is None or (type(value) is int and 0 <= value <= inputs.MAX_CAPACITY)
 
 
 def checked_supervisors(given: Any) -> Mapping[Any, Mapping[str, Any]]:

@@ -34,7 +34,8 @@ def _with_binding_counts(task: Task) -> Task:
         return task
     is_dead = flags(graph.size, task.demands.forbid)
     while True:
-        reach = np.minimum(counts.reach(graph, ~is_dead), counts.most)
+        unbounded = counts.reach(graph, ~is_dead)
+        reach = np.minimum(unbounded, counts.most)
         if (counts.floor > reach).any():
             raise Impossible
         is_full = counts.most == counts.base
@@ -45,7 +46,7 @@ def _with_binding_counts(task: Task) -> Task:
             break
         is_dead[dying] = True
     least = np.where(counts.has_gap & (counts.least <= reach), counts.least, counts.floor)
-    most = np.where(counts.reach(graph, ~is_dead) > counts.most, counts.most, NO_LIMIT)
+    most = np.where(unbounded > counts.most, counts.most, NO_LIMIT)
     counts = replace(counts, least=least, most=most, or_none=counts.has_gap)
     return replace(
         task,

@@ -100,7 +100,9 @@ def capacities_of(
     capacities = np.full(len(roster), what == "capacity", np.int64)
     if given is None:
         return capacities
-    if hasattr(given, "items"):
+    if type(given) is dict and (plain := _plain_counts(given, roster)):
+        capacities[plain[0]] = plain[1]
+    elif hasattr(given, "items"):
         for name, value in given.items():
             agent = roster.find(name)
             if agent < 0:
@@ -125,6 +127,20 @@ def capacities_of(
             checked_capacity(v, f"{where}[{i}]", problems, what) for i, v in enumerate(given)
         ]
     return capacities
+
+
+def _plain_counts(given: dict[Any, Any], roster: Roster) -> tuple[list[Any], list[int]] | None:
+    """The agents and their numbers, if a glance at the whole shows that none is at fault."""
+    values = list(given.values())
+    is_plain = set(map(type, values)) == {int} and set(map(type, given)) <= {str, int}
+    if (
+        not is_plain
+        or isinstance(roster.names, range)
+        or not 0 <= min(values) <= max(values) <= MAX_CAPACITY
+    ):
+        return None
+    agents = list(map(roster.index.get, given))
+    return None if None in agents else (agents, values)
 
 
 def is_sequence(value: Any) -> bool:

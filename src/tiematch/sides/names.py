@@ -81,6 +81,10 @@ def is_name(value: object) -> bool:
     )
 
 
+def names_among(values: list[Any]) -> list[Name]:
+    return values if set(map(type, values)) <= {str, int} else list(filter(is_name, values))
+
+
 def checked_names(values: Iterable[Any], where: str) -> list[Name]:
     """Plain `str` and `int` names; NumPy's kinds are converted."""
     names = list(values)
