@@ -12,7 +12,7 @@ from ..engine.arrays import Array
 from ..model.market import Market
 from ..model.request import Request
 from ..rules.choosing import Choosing
-from .goal import Costs, Goal
+from .goal import Costs, Goal, Priced
 
 SOFT_SPAN = 64
 """The annealing's costs for one aim run from 0 to about this."""
@@ -75,6 +75,17 @@ class Aim(ABC):
     def carried(self, choosing: Choosing, pairs: Array, outside: Array | None) -> Self:
         other = copy(self)
         other.goals = tuple(goal.carried(choosing, pairs, outside) for goal in self.goals)
+        return other
+
+    def priced(self, choosing: Choosing, pairs: Array) -> Self:
+        """For linear goals: on a graph with other ranks, whose pairs stand for these of ours."""
+        other = copy(self)
+        other.goals = tuple(
+            goal.carried(choosing, pairs, None)
+            if goal.counts_pairs
+            else Priced(choosing, goal.pair_costs(pairs))
+            for goal in self.goals
+        )
         return other
 
 

@@ -27,7 +27,8 @@ def without_rules(quick: Sequence[Method], thorough: Sequence[Method]) -> Method
     """The search that it makes is, step for step, that of the same market with no rules."""
 
     def applies(search: Search) -> bool:
-        return search.task.stability == "weak" and not search.task.is_plain
+        task = search.task
+        return task.stability == "weak" and not task.is_plain and search.clock.progress < 1
 
     def run(search: Search) -> None:
         task, clock = search.task, search.clock
@@ -35,7 +36,10 @@ def without_rules(quick: Sequence[Method], thorough: Sequence[Method]) -> Method
         plain = search.within(whole, clock.inner(clock.usual_steps, 1, TIME_SHARE))
         try:
             plain.run(quick)
-            if plain.best.pairs is None or _share_broken(task, plain.best.pairs) > MOST_BROKEN:
+            if plain.best.pairs is None:
+                return
+            # Under caps no annealing can follow, so even a rough guide to the ties is worth having.
+            if _share_broken(task, plain.best.pairs) > MOST_BROKEN and not task.choosing.caps:
                 return
             plain.run(thorough)
         finally:

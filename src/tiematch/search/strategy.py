@@ -10,7 +10,7 @@ from ..aims.goal import Goal
 from ..aims.size import Pairs
 from ..engine.arrays import Array
 from ..sides.names import Roster
-from . import corner, splitting, structure, thresholds, timetables
+from . import corner, split_reserves, splitting, structure, thresholds, timetables
 from .anneal import schedule
 from .clock import Clock
 from .cutoffs import branching
@@ -49,7 +49,11 @@ QUICK = (
     sharing.BRIEF_SHARING,
 )
 """These take about linear time. They run on the whole, and again on each part."""
-_BY_SIMPLER_SEARCHES = (thresholds.by_thresholds(run), timetables.by_timetables(run))
+_BY_SIMPLER_SEARCHES = (
+    thresholds.by_thresholds(run),
+    timetables.by_timetables(run),
+    split_reserves.by_splitting(run),
+)
 _EXACT = (
     branching.BRIEF_BRANCHING,
     rounding.ROUNDING,

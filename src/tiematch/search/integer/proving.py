@@ -72,7 +72,8 @@ def _prove_small(search: Search) -> None:
 
 def _is_only_way(search: Search) -> bool:
     is_strict = search.task.stability in ("strong", "super")
-    most = DECIDABLE_PAIRS if is_strict else UNANNEALED_PAIRS
+    most = UNANNEALED_PAIRS // (4 if search.task.choosing.has_own_limits else 1)
+    most = DECIDABLE_PAIRS if is_strict else most
     is_hopeful = SMALL_PAIRS < search.task.graph.size <= most and not has_stalled(search)
     return is_hopeful and not stand_in.is_possible(search)
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 LEAST_PAIRS, MOST_PAIRS = 500, 500_000
 """CP-SAT alone does as well on fewer."""
 LARGE_PAIRS = 100_000
-"""With more, rough prices and one try must do."""
+"""With more, rough prices and two tries must do."""
 MOST_FRACTIONS = 2_500
 """With more, CP-SAT does no better than taking the pairs in the order of their fractions."""
 WORK_BY_PAIRS = ((500, 1.5), (2_000, 2.0), (8_000, 2.0), (30_000, 2.0))
@@ -145,7 +145,7 @@ class _Sum:
                 self._search.memo[Program] = True
                 return found.least
             if task.graph.size > LARGE_PAIRS * min(self._search.clock.effort, 10):
-                return self._settled(found, order, fractions, WORK_BY_PAIRS[1:2])
+                return self._settled(found, order, fractions, WORK_BY_PAIRS[1:3])
             tries = WORK_BY_PAIRS if found.is_exact or error == FINE else WORK_BY_PAIRS[:1]
             least = self._settled(found, order, fractions, tries)
             if found.is_exact or least >= self._upper or self._has_stalled or self._search.is_done:
