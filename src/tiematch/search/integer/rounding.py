@@ -34,8 +34,8 @@ MOST_FRACTIONS = 2_500
 WORK_BY_PAIRS = ((500, 1.5), (2_000, 2.0), (8_000, 2.0), (30_000, 2.0))
 """For each try: the pairs set free beside the fractional ones, and its deterministic seconds."""
 SCIP_FROM, SCIP_NODES, SCIP_LARGEST_NUMBER = 2_000, 100, 10_000
-"""SCIP's cuts close the larger tries sooner than CP-SAT does, unless projects may close. It has so
-many nodes for a second of work, and works in doubles, so it is trusted only with small numbers."""
+"""SCIP's cuts close the larger tries sooner than CP-SAT does, unless groups may close or count
+cells. It has so many nodes for a second of work. It works in doubles, so takes only small numbers."""
 FIRST_GOAL_WORTH = 20
 """In units of the next goal's largest cost. Any is sound; a small one may give a weak bound."""
 _WHOLE, _LEVEL = 1e-6, 0.01
@@ -187,7 +187,10 @@ class _Sum:
         largest = max(
             np.abs(own).max(initial=0) for own in (problem.costs, problem.rows.coefficient)
         )
-        has_closing = (task.counts.has_gap & (task.counts.lengths > task.counts.least)).any()
+        every = task.counts, *(goal.tally for goal in (*self._weights, *self._held))
+        has_closing = any(
+            (own.by_cells | own.has_gap & (own.lengths > own.least)).any() for own in every
+        )
         if not is_large or has_closing or largest > SCIP_LARGEST_NUMBER:
             model = Model(task, clock.check, self._program, Fixed(is_free, value))
             return model.minimise(self._weights, self._held, self._hint, clock.allowance(work, 0.5))
