@@ -75,6 +75,7 @@ def page(matching: Matching, title: str | None) -> str:
         blocks=_blocks(lattice) if lattice else [],
         provenance=audit.rows(matching),
         data=data,
+        is_undefined=core(matching.market).choosing.is_undefined,
         limits={"entries": payload.MOST_ENTRIES, "classes": drawing.MOST_CLASSES},
     )
 

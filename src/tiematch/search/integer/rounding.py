@@ -35,7 +35,7 @@ WORK_BY_PAIRS = ((500, 1.5), (2_000, 2.0), (8_000, 2.0), (30_000, 2.0))
 """For each try: the pairs set free beside the fractional ones, and its deterministic seconds."""
 SCIP_FROM, SCIP_NODES, SCIP_LARGEST_NUMBER = 2_000, 100, 10_000
 """SCIP's cuts close the larger tries sooner than CP-SAT does, unless groups may close or count
-cells. It has so many nodes for a second of work. It works in doubles, so takes only small numbers."""
+cells. It has so many nodes for a second of work. It works in doubles, so numbers must be small."""
 FIRST_GOAL_WORTH = 20
 """In units of the next goal's largest cost. Any is sound; a small one may give a weak bound."""
 _WHOLE, _LEVEL = 1e-6, 0.01
