@@ -37,3 +37,21 @@ def outcomes(*arguments, depth=5):
     assert depth and offered(found), (arguments, found)
     for flags in offered(found):
         yield from outcomes(*arguments, *flags, depth=depth - 1)
+
+
+def questions(*arguments):
+    result = run("plan", *arguments, "--json")
+    assert result.status == 0, result.err
+    return result.json["questions"]
+
+
+def answered(*arguments, depth=3):
+    """Every market that the answers of `plan --json` lead to, the likeliest first."""
+    if not (asked := questions(*arguments)):
+        market = converted(*arguments)
+        assert not isinstance(market, str), market
+        yield market
+        return
+    assert depth and asked[0]["answers"], (arguments, asked)
+    for answer in asked[0]["answers"]:
+        yield from answered(*arguments, *answer["flags"], depth=depth - 1)

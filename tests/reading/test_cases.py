@@ -13,7 +13,7 @@ import tiematch
 
 import layouts
 from decoys import Case
-from remedies import converted, offered, outcomes
+from remedies import answered, converted, offered, outcomes, questions
 from running import command
 
 FOLDER = Path(__file__).parent / "files"
@@ -29,12 +29,19 @@ def paths_of(name):
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_case_is_read_or_asked_about(name):
-    expected, found = tiematch.read(FOLDER / name / "expected.json"), converted(*paths_of(name))
-    if isinstance(found, str):
-        assert CASES[name]["must"] != "read", found
-        assert expected in list(outcomes(*paths_of(name)))
-    else:
-        assert found == expected
+    case, expected = CASES[name], tiematch.read(FOLDER / name / "expected.json")
+    assert case["must"] != "read" or not questions(*paths_of(name))
+    form = (lambda market: market) if case.get("named", True) else without_names
+    assert form(expected) in map(form, answered(*paths_of(name)))
+
+
+def without_names(market):
+    number = {name: at for side in (market.left, market.right) for at, name in enumerate(side)}
+    lists = (market.preferences(side).values() for side in ("left", "right"))
+    return [
+        [[[sorted(map(number.get, tie)) for tie in own] for own in side] for side in lists],
+        list(market.capacities("right").values()),
+    ]
 
 
 @pytest.mark.slow
@@ -182,4 +189,5 @@ def test_a_terminal_asks_and_shows_rows_under_each_reading(files):
     os.write(ours, b"7\n2\n")
     market, said = json.loads(process.communicate(timeout=60)[0]), os.read(ours, 10_000).decode()
     assert market["left"]["Ada"] == ["Optics", "Soil"]
-    assert "Ada: Soil, Optics" in said and "Ada: Optics, Soil" in said and "--values scores" in said
+    assert "Ada: 1 Soil, 2 Optics" in said and "Ada: 1 Optics, 2 Soil" in said
+    assert "--values scores" in said

@@ -54,7 +54,7 @@ class _Suggestions(Findings):
     nouns: tuple[str, str] = ("", "")
     found: dict[tuple[str, str], Misspelling | None] = field(default_factory=dict)
 
-    def unknown(self, place: Place, side: NameMatcher, text: str) -> None:  # type: ignore[override]
+    def unknown(self, place: Place, side: NameMatcher, text: str) -> None:
         key = noun, typed = side.roster.noun, cleaned(text)
         if noun in self.nouns and key not in self.found and len(self.found) < MOST_MISSPELLINGS:
             meant = nearest(typed, side.roster.names)

@@ -363,6 +363,9 @@ def _convert(parser: ArgumentParser) -> None:
 
 def _plan(parser: ArgumentParser) -> None:
     _market(parser, json=False)
+    parser.add_argument(
+        "--json", action="store_true", help="print the open questions and their answers instead"
+    )
     _output(parser, "the plan, as .toml; default: print it")
     _reading(parser)
 

@@ -5,10 +5,12 @@ import sys
 from argparse import Namespace
 
 from .. import generators
-from ..errors import InputError
+from ..errors import InputError, Option
 from ..model.facade import core
 from ..model.market import Market, sizes
+from ..reading.inquiry import Inquiry
 from ..reading.plan import Plan, Question
+from ..reading.recognise.given import Given
 from ..reading.tables import files
 from ..rounds.opening import RoundInquiry
 from ..writing import plan as plan_writing
@@ -25,6 +27,9 @@ def plan(options: Namespace) -> int:
     inquiry, given = RoundInquiry(options.market, options.rules), inputs.reading_options(options)
     if inquiry.round:
         raise InputError(f"{options.market[0]}: a round holds its plan already; give its files")
+    if options.json and not options.output:
+        _say_questions(inquiry, given)
+        return DONE
     found = inquiry.plan(given)
 
     def alternatives(question: Question) -> list[tuple[str, Plan | None]]:
@@ -44,19 +49,65 @@ def plan(options: Namespace) -> int:
         console.note(f"Wrote {options.output}.")
     else:
         sys.stdout.buffer.write(data)
+    if options.json:
+        _say_questions(inquiry, given)
+    else:
+        _say_how_it_reads(inquiry, given, found)
+    return DONE
+
+
+def _say_questions(inquiry: Inquiry, given: Given) -> None:
+    questions = [
+        {
+            "text": question.full_text,
+            "answers": [
+                {"text": answer.text, "flags": [w for o in answer.options for w in _words(o)]}
+                for answer in question.answers
+            ],
+        }
+        for question in inquiry.questions(given)
+    ]
+    console.say_json({"questions": questions})
+    if not questions:
+        _say_account(inquiry, given)
+
+
+def _words(option: Option) -> list[str]:
+    """As a program passes them, with no shell between."""
+    flag = console.as_flag(option).split()[0].partition("=")[0]
+    if isinstance(option.value, bool):
+        return [flag]
+    text = str(option.value)
+    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+
+
+def _say_how_it_reads(inquiry: Inquiry, given: Given, found: Plan) -> None:
+    _say_account(inquiry, given)
     for question in found.questions:
         console.note(f"Open question: {question.as_problem.worded(console.as_flag)}.")
     if found.questions:
         console.note(
             "The plan follows the first answer, and is refused until its questions are settled."
         )
-        return DONE
+        return
     try:
         market = inquiry.market(given, found)
-        console.note(f"{market.source} That makes {sizes(market)}.")
     except InputError as error:
         console.note(f"By this plan the files have faults. {core(error).worded(console.as_flag)}")
-    return DONE
+        for answer in (own for query in inquiry.questions(given) for own in query.answers):
+            console.note(f"With {' '.join(map(console.as_flag, answer.options))}: {answer.text}")
+        return
+    console.note(f"{market.source} That makes {sizes(market)}.")
+    for notice in market.notices:
+        console.note(f"Notice: {notice}.")
+
+
+def _say_account(inquiry: Inquiry, given: Given) -> None:
+    if account := inquiry.account(given):
+        lines = [line for table in account.tables for line in table.lines]
+        lines += ["For example:", *(f"  {line}" for line in account.people)]
+        for line in (*lines, *(f"Warning: {doubt}." for doubt in account.warnings)):
+            console.note(line)
 
 
 def convert(options: Namespace) -> int:

@@ -64,6 +64,8 @@ def market_of(options: Namespace, endings: Sequence[str] = (), serves_left: bool
     for notice in market.notices:
         if notice not in FOR_SOLVE or not ("aims" in given or "matching" in given):
             console.note(f"Notice: {notice}.")
+    for doubt in inquiry.warnings:
+        console.note(f"Warning: {doubt}; 'tiematch plan' shows how the files were read.")
     is_by_order = plan.tables and not inquiry.plan_file
     if serves_left and is_by_order and (warning := sides_seem_swapped(market)):
         console.note(f"Notice: {warning}.")

@@ -18,6 +18,7 @@ from ..words import counted, listed, plural, possessive, quoted
 from .build import capacities, opinions
 from .build.agents import Axis, axes_of
 from .build.attribute_columns import read_attributes
+from .build.conditions import read_conditions
 from .build.draft import Draft
 from .build.opinions import Opinions
 from .build.recognised import RecognisedTable
@@ -60,6 +61,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     emails = [""] * len(draft.sides[0])
     spoken = {side for table in tables for side in table.raters}
     spoken |= {1 - table.side for table in tables if table.columns("merit", "merit rank")}
+    spoken |= {1 for table in tables if table.columns("favourites")}
     spoken |= {1 for table in staff if table.raters}
     silent = [side for side in (0, 1) if side not in spoken]
     people: Rows = []
@@ -74,7 +76,8 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
             by_slot.append((slot, own))
             gathered[0].append(own)
         for side in () if table.plan.slots else table.raters:
-            gathered[side].append(_opinions(table, agents, side, draft, findings))
+            own = _opinions(table, agents, side, draft, findings)
+            gathered[side].append(own.of_known_agents() if findings.dropping else own)
         _read_attributes(table, agents, draft)
         _read_capacities(table, agents, draft, findings)
         _read_merit(table, agents, draft, findings)
@@ -89,8 +92,11 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
         raise InputError(f"{draft.name}: only some tables have slots; give all their slots")
     if not plan.whole:
         _fill(draft, gathered, plan, findings)
+    extended = read_conditions(people, projects, draft, plan.unlisted_last, findings)
+    plan = replace(plan, unlisted_last=extended)
     read_rules(projects, staff, plan.may_close, draft, findings)
     market = under_rules(draft, plan, people + projects, by_slot, findings)
+    findings.note_dropped()
     origin = Origin(
         f"Read {'; '.join(dict.fromkeys(findings.account))}.",
         tuple(dict.fromkeys(findings.notices)),
@@ -230,7 +236,8 @@ def _read_merit(
             findings.fault(body.place(row, column), "the merit is missing", "give a number")
         order = rounded_order(np.nan_to_num(merit))
         keys = np.full(len(draft.sides[side]), len(body), np.int64)
-        keys[agents[side]] = order.max() - order if table.roles[column].kind == "merit" else order
+        order = order.max() - order if table.roles[column].kind == "merit" else order
+        keys[agents[side][agents[side] >= 0]] = order[agents[side] >= 0]
         draft.common_order[1 - side] = keys
 
 
@@ -294,6 +301,9 @@ def _account(table: RecognisedTable, draft: Draft) -> str:
         what = "capacities" if has_seats else f"the list of {nouns[table.side]}"
     for kind, said in (("minimum", "minimums"), ("supervisor", "supervisors"), ("slot", "slots")):
         what += f", {said}" * bool(table.columns(kind))
+    for column in table.columns("wishes", "vetoes", "favourites", "open to"):
+        kind = table.roles[column].kind
+        what += f", {table.called(column)} as {'a condition' if kind == 'open to' else kind}"
     for column in table.columns("merit", "merit rank"):
         best = "higher" if table.roles[column].kind == "merit" else "lower"
         what += f", with the {nouns[1 - table.side]} preferring a {best} {table.called(column)}"

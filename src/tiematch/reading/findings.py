@@ -1,13 +1,26 @@
 """What one reading of some files has found to report."""
 
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Option, Place, Problem, Problems
+from ..words import counted, listed, quoted
+from .tables.cells import cleaned
+
+if TYPE_CHECKING:
+    from .build.name_matcher import NameMatcher
+    from .build.recognised import RecognisedTable
+
+UNKNOWN_NAMES, REPEATED_NAMES, EXTRA_CELLS = "unknown names", "repeated names", "extra cells"
 
 
-class Speller(Protocol):
-    def fault(self, text: str) -> str: ...
+class Stranger(NamedTuple):
+    """A name that stands for no one agent of `side`."""
+
+    file: str
+    side: "NameMatcher"
+    typed: str
 
 
 @dataclass
@@ -16,10 +29,31 @@ class Findings:
     notices: list[str] = field(default_factory=list)
     account: list[str] = field(default_factory=list)
     """A clause for each file: how it was read."""
+    tables: list["RecognisedTable"] = field(default_factory=list)
+    snags: dict[tuple[str, str], Problem] = field(default_factory=dict)
+    """By table and kind, the first of the faults that one answer would mend together."""
+    strangers: Counter[Stranger] = field(default_factory=Counter)
+    dropping: set[str] = field(default_factory=set)
+    """The tables whose unknown names are left out."""
 
-    def unknown(self, place: Place, side: Speller, text: str) -> None:
-        """A name that stands for no one agent."""
-        self.problems.add(Problem("" if self.problems.full else side.fault(text), place))
+    def unknown(self, place: Place, side: "NameMatcher", text: str) -> None:
+        self.strangers[Stranger(place.file, side, cleaned(text))] += 1
+        if place.file not in self.dropping:
+            cause = "" if self.problems.full else side.fault(text)
+            self.snag(UNKNOWN_NAMES, Problem(cause, place))
 
     def fault(self, place: Place, cause: str, remedy: str = "", *options: Option) -> None:
         self.problems.add(Problem(cause, place, remedy, options))
+
+    def snag(self, kind: str, problem: Problem) -> None:
+        self.snags.setdefault((problem.place.file if problem.place else "", kind), problem)
+        self.problems.add(problem)
+
+    def note_dropped(self) -> None:
+        names = defaultdict(list)
+        for stranger in self.strangers:
+            names[stranger.file].append(quoted(stranger.typed))
+        for file, own in names.items():
+            self.notices.append(
+                f"{file}: left out {counted(len(own), 'unknown name')}: {listed(own)}"
+            )

@@ -4,21 +4,49 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError, Option, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
 from ..words import counted
-from . import plan_file, rules_file
+from . import plan_file, rules_file, ways_out
+from .account import Account, account_of, doubts
 from .by_plan import market_of
+from .findings import UNKNOWN_NAMES, Findings
+from .interview import Attempt, Interview, Query
 from .plan import Plan, Question
-from .recognise.given import Given
+from .recognise.given import Given, Hearing
 from .tables import files
 from .tables.files import File
+from .tables.header import column_keys, headings
 from .tables.sources import Sources
+from .tables.table import Table
 
 MOST_SOURCES = 6
+
+
+class Outline(NamedTuple):
+    """A table as it stands, for someone who gives each column its role."""
+
+    label: str
+    table: Table
+    """From its first row that is not a title."""
+
+    @property
+    def top_row(self) -> int:
+        return int(self.table.row_number[0])
+
+    @property
+    def top(self) -> list[str]:
+        return list(self.table.cells(0).values())
+
+    def columns(self, has_header: bool) -> dict[str, list[str]]:
+        """By key, a few cells."""
+        header = headings(self.table, [self.top_row] * has_header)
+        body = self.table.rows(has_header, has_header + 3)
+        keys = column_keys(header, self.table.used_columns)
+        return {key: list(filter(None, body.column_texts(c))) for c, key in keys.items()}
 
 
 class Inquiry:
@@ -46,6 +74,8 @@ class Inquiry:
                 + plan_file.GIVE_AS_RULES
             )
         self._rules, self._rules_inputs = rules_file.loaded(rules)
+        self.warnings: list[str] = []
+        """Signs that the last `market` was not read as meant."""
 
     def _beside_the_plan(self, path: str) -> File:
         assert self.plan_file is not None
@@ -65,7 +95,7 @@ class Inquiry:
         if self.plan_file is None:
             from .recognise.recognise import recognise
 
-            return recognise(self.labels, self.sources, given)
+            return self._respelt(recognise(self.labels, self.sources, given), given)
         if given != Given(unlisted_last=given.unlisted_last, as_written=given.as_written):
             raise InputError(
                 f"{self.plan_file.name}: a plan says how its files are read; leave the reading "
@@ -74,6 +104,47 @@ class Inquiry:
         plan = plan_file.parsed(self.plan_file.name, files.as_utf8(self.plan_file))
         left, right = map(max, plan.unlisted_last, given.unlisted_last)
         return replace(plan, unlisted_last=(left, right))
+
+    def _respelt(self, plan: Plan, given: Given) -> Plan:
+        """Where near names are to be merged, the plan lists each, so that it never guesses."""
+        said = Hearing(given).answer_to
+        tables = [t for t in plan.tables if said(f"{UNKNOWN_NAMES} of {t.label}") == "nearest"]
+        if not tables:
+            return plan
+        with suppress(InputError):
+            market_of(plan, self.sources, findings := Findings())
+        corrections = dict(plan.corrections[0]), dict(plan.corrections[1])
+        for table in tables:
+            near = ways_out.near_names(findings, self.sources.table(table.source).name)
+            for (noun, typed), meant in near.items():
+                if noun in plan.side_names:
+                    corrections[plan.side_names.index(noun)][typed] = meant
+        return replace(plan, corrections=corrections)
+
+    def attempt(self, given: Given) -> Attempt:
+        plan, findings = None, Findings()
+        try:
+            plan = self.plan(given)
+            return Attempt(plan, market_of(plan, self.sources, findings), findings, [])
+        except InputError as error:
+            return Attempt(plan, None, findings, core(error).found)
+
+    def questions(self, given: Given) -> list[Query]:
+        """Whatever stands between the files and a market, with answers that have been tried."""
+        if not self.plan_file:
+            self.outlines(given)  # A file that cannot be opened is an error, not a question.
+        return Interview(self.attempt).questions(given)
+
+    def account(self, given: Given) -> Account | None:
+        """Of the best guess, if that gives a market."""
+        _, market, findings, _ = self.attempt(given)
+        return None if market is None else account_of(market, findings)
+
+    def outlines(self, given: Given) -> list[Outline]:
+        from .recognise.recognise import tables_of
+
+        slots = [] if self.plan_file else tables_of(self.labels, self.sources, given)
+        return [Outline(s.label, s.table.rows(s.table.first_wide_row())) for s in slots]
 
     def tried(self, given: Given) -> Plan | None:
         with suppress(InputError):
@@ -103,11 +174,12 @@ class Inquiry:
                 market_of(plan, self.sources)  # Its faults come before any question.
             raise InputError([question.as_problem for question in questions or plan.questions])
         try:
-            data = core(market_of(plan, self.sources))
+            data = core(market := market_of(plan, self.sources, findings := Findings()))
         except InputError as error:
             raise InputError(
                 list(map(self._for_this_source, core(error).found)), core(error).more
             ) from None
+        self.warnings = doubts(market, findings) if plan.tables else []
         inputs = data.origin.inputs + self._rules_inputs
         origin = data.origin._replace(options=given.as_written, inputs=inputs)
         return wrap(Market, replace(data, origin=origin))

@@ -13,17 +13,20 @@ from ..sides.names import DEFAULT_NOUNS
 from .rules_file import Stated
 
 VERSION = 2
-"""The latest. Version 2 adds the rules of a rules file, slots, and the left side's minimums."""
+"""The latest. Version 2 adds the rules of a rules file, slots, left minimums, conditions and repairs."""
 ROWS = ("left", "right", "either", "pairs", "supervisors")
 VALUES = ("ranks", "scores")
 RATERS = ("rows", "columns", "both")
 OTHER_COLUMNS = ("refused", "ignored", "choices", "values")
+UNKNOWN_NAMES = ("refused", "dropped")
+REPEATED_NAMES = ("refused", "different people", "last stands", "first stands")
 FORMATS = ("json", "glasgow", "partitions", "preflib", "three parts")
 
 _ANY_TABLE = ("ignored", "filter")
 AGENT_ROLES = (
     *("name", "list", "capacity", "merit", "merit rank", "time", "email", "id"),
     *("minimum", "may close", "supervisor", "supervisor capacity", "projects", "slot"),
+    *("wishes", "vetoes", "favourites"),
     *_ANY_TABLE,
 )
 PAIR_ROLES = (
@@ -31,17 +34,21 @@ PAIR_ROLES = (
     *_ANY_TABLE,
 )
 _REPEATABLE = ("name", "choice", "value", "id", "supervisor", *_ANY_TABLE)
+_ABOUT_PAIRS = ("wishes", "vetoes", "favourites", "open to")
 _ONLY_FOR = {
     **dict.fromkeys(("may close", "supervisor", "supervisor capacity", "slot"), ("right",)),
     **dict.fromkeys(("value", "merit", "merit rank"), ("left", "right")),
     "minimum": ("left", "right", "supervisors"),
+    **dict.fromkeys(("favourites", "open to"), ("right",)),
+    "vetoes": ("left", "right"),
+    "wishes": ("left",),
     "projects": ("supervisors",),
 }
-_DETAILED = {"choice": "choice", "tier": "choice", "value of": "value"}
+_DETAILED = {"choice": "choice", "tier": "choice", "value of": "value", "open to": "open to"}
 
 
 class Role(NamedTuple):
-    """What a column holds. `detail` is a choice's number, or the agent that a value is about."""
+    """What a column holds. `detail` is a choice's number, a value's agent or a condition's fact."""
 
     kind: str
     detail: str = ""
@@ -54,7 +61,7 @@ class Role(NamedTuple):
         for opening, kind in _DETAILED.items():
             detail = text.removeprefix(f"{opening} ").strip()
             is_count = detail.isascii() and detail.isdigit() and len(detail) < 10
-            if text.startswith(f"{opening} ") and detail and (kind == "value" or is_count):
+            if text.startswith(f"{opening} ") and detail and (kind != "choice" or is_count):
                 return cls(kind, detail)
         return cls(text) if text in AGENT_ROLES or text in PAIR_ROLES else None
 
@@ -101,12 +108,27 @@ class TablePlan:
     capacity_row: str | None = None
     slots: Mapping[str, str] = field(default_factory=dict)
     """Where people choose for each slot: that of each column of choices."""
+    unknown_names: str = "refused"
+    repeated_names: str = "refused"
+    """Where no id, address, class or timestamp settles it."""
+    skip_rows: tuple[int, ...] = ()
+    label: str = field(default="", compare=False)
+    """What an answer calls the table. A plan's file takes no answers, and has none."""
 
     @property
     def version(self) -> int:
         kinds = {role.kind for role in self.columns.values()}
         has_left_minimums = self.rows == "left" and "minimum" in kinds
-        return 2 if self.slots or "slot" in kinds or has_left_minimums else 1
+        has_repairs = self.skip_rows or {self.unknown_names, self.repeated_names} != {"refused"}
+        has_new_roles = kinds & {"slot", *_ABOUT_PAIRS}
+        return 2 if self.slots or has_new_roles or has_left_minimums or has_repairs else 1
+
+
+class Offer(NamedTuple):
+    """An answer that has not been tried."""
+
+    label: str
+    options: tuple[Option, ...]
 
 
 class Question(NamedTuple):
@@ -137,6 +159,8 @@ class Plan:
     remarks: tuple[str, ...] = ()
     """What the recogniser passed over that a person should know of."""
     rules: tuple[Stated, ...] = ()
+    other_readings: tuple[Offer, ...] = field(default=(), compare=False)
+    """Less likely ways to take each table, for when this one fails."""
 
     @property
     def version(self) -> int:
@@ -151,10 +175,11 @@ def fault_in(table: TablePlan) -> str | None:
     times["value"] += table.other_columns == "values"
     times["choice"] += table.other_columns == "choices"
     is_pairs = table.rows == "pairs"
-    allowed = PAIR_ROLES if is_pairs else (*AGENT_ROLES, "choice", "value")
+    allowed = PAIR_ROLES if is_pairs else (*AGENT_ROLES, "choice", "value", "open to")
     if wrong := [k for k in +times if k not in allowed or table.rows not in _ONLY_FOR.get(k, ROWS)]:
         return f"the role {wrong[0]!r} does not go with rows = {table.rows!r}; change one"
-    if twice := [kind for kind, count in times.items() if count > 1 and kind not in _REPEATABLE]:
+    repeatable = (*_REPEATABLE, *_ABOUT_PAIRS)
+    if twice := [kind for kind, count in times.items() if count > 1 and kind not in repeatable]:
         return f"two columns have the role {twice[0]!r}; keep one"
     kinds = [kind for kind in ("choice", "list", "value") if times[kind]]
     if kinds[1:] or (kinds and table.rows == "either") or (times["merit"] and times["merit rank"]):

@@ -112,6 +112,7 @@ def parsed(name: str, text: bytes) -> Plan:
 
 
 _OPINIONS = ("choice", "list", "value", "left value", "right value", "merit", "merit rank")
+_OPINIONS += ("open to", "vetoes", "favourites")
 
 
 def _corrections(settings: _Settings) -> tuple[Mapping[str, str], Mapping[str, str]]:
@@ -181,7 +182,12 @@ def _table(settings: _Settings) -> TablePlan:
         _filter(settings, "drop"),
         settings.take("capacity_row", str),
         settings.take("slots", dict, {}),
+        settings.word("unknown_names", plans.UNKNOWN_NAMES, "refused"),
+        settings.word("repeated_names", plans.REPEATED_NAMES, "refused"),
+        tuple(settings.take("skip_rows", list, [])),
     )
+    if not all(type(row) is int and 0 < row < 2**31 for row in table.skip_rows):
+        raise InputError(f"{settings.where}: skip_rows must be row numbers, such as [7]")
     if not all(isinstance(slot, str) and slot.strip() for slot in table.slots.values()):
         raise InputError(f'{settings.where}: write each line of slots as "Heading" = "slot"')
     settings.finish()

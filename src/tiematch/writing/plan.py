@@ -31,6 +31,9 @@ _OPENING = """\
 #   minimum            the fewest partners it must have
 #   may close, supervisor, supervisor capacity, slot    in the right side's table
 #   projects           in a table with rows = "supervisors", beside capacity, minimum and choices
+#   open to HEADING    in the right side's table: the values of that column which it admits
+#   vetoes, favourites agents of the other side who are refused, or (on the right) taken first
+#   wishes             agents of the left side whom this one would like to be with
 #   time, email, id    these choose among repeated submissions
 #   filter, ignored
 # In a list of pairs: left name, right name, left value, right value, right capacity.
@@ -208,6 +211,9 @@ def _table(table: TablePlan) -> Iterator[str]:
         yield _line("zero_acceptable", table.zero_acceptable, "whether 0 is a value like any other")
     if table.capacity_row is not None:
         yield _line("capacity_row", table.capacity_row, "this row has the columns' capacities")
+    for name in ("unknown_names", "repeated_names", "skip_rows"):
+        if (value := getattr(table, name)) not in ("refused", ()):
+            yield _line(name, value)
     yield _line("other_columns", table.other_columns, _OTHERS[table.other_columns])
 
 

@@ -14,6 +14,7 @@ from ...sides.names import SIDES
 from ...words import listed, quoted
 from ..findings import Findings
 from ..tables.cells import cleaned, cleaned_all, folded, folded_all
+from . import identity
 from .name_matcher import NameMatcher
 from .recognised import RecognisedTable
 from .submissions import Submissions
@@ -73,8 +74,14 @@ def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: F
     for row in np.flatnonzero(~kept).tolist():
         if body.cells(row).keys() & said:
             findings.fault(body.place(row, columns[0]), "the name is missing", "fill it in")
-    submissions = Submissions(table, findings)
-    for rows in _repeated(names, others, table.name, findings):
+    submissions, nameless = Submissions(table, findings), int((~kept).sum())
+    names = identity.with_slips_mended(
+        table, names, lambda name: _used_apart([name], others), findings
+    )
+    groups = _repeated(names, others, table.name, findings)
+    if table.raters and not table.columns("slot"):
+        groups = [own for rows in groups for own in _namesakes_parted(table, rows, names, findings)]
+    for rows in groups:
         kept[rows] = False
         if table.columns("slot"):
             table.session_rows, kept[rows[0]] = body, True
@@ -89,9 +96,33 @@ def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: F
         else:
             kept[submissions.latest(rows, [names[row] for row in rows])] = True
     if not kept.all():
-        table.keep_rows(kept)
+        reason = "merged with another row of the same agent"
+        table.keep_rows(kept, reason)
+        table.left_out[reason] -= nameless
+        table.left_out["left out for having no name"] += nameless
         names = [names[row] for row in np.flatnonzero(kept).tolist()]
     return Axis(names, lambda row: table.body.place(row, columns[0]))
+
+
+def _namesakes_parted(
+    table: RecognisedTable, rows: list[int], names: list[str], findings: Findings
+) -> list[list[int]]:
+    """It renames those who are different people, and gives the rows that are still repeats."""
+    marks = (
+        None
+        if table.plan.repeated_names.endswith("stands")
+        else identity.telling_apart(table, rows)
+    )
+    if marks is None and table.plan.repeated_names == "different people":
+        marks = [f"row {table.body.row_number[row]}" for row in rows]
+    if marks is None:
+        return [rows]
+    people, name = defaultdict(list), names[rows[0]]
+    for row, mark in zip(rows, marks, strict=True):
+        names[row] = f"{name} ({mark})"
+        people[names[row]].append(row)
+    findings.notices.append(_kept_apart(table.name, list(people)))
+    return [own for own in people.values() if len(own) > 1]
 
 
 def _repeated(

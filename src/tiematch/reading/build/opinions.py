@@ -42,6 +42,11 @@ class Opinions(NamedTuple):
             owner, partner, key, np.concatenate(scores) if len(scores) == len(parts) else None
         )
 
+    def of_known_agents(self) -> "Opinions":
+        kept = (self.owner >= 0) & (self.partner >= 0)
+        score = None if self.score is None else self.score[kept]
+        return Opinions(self.owner[kept], self.partner[kept], self.key[kept], score)
+
     def entries(self, owner_count: int) -> Entries:
         return sort_entries(self.owner, self.partner, self.key, owner_count)[0]
 
@@ -87,12 +92,17 @@ def _names_by_code(
         try:
             groups = ties.ordered(texts[at], other) if is_list else [ties.tie(texts[at], other)]
         except ties.Unreadable as fault:
-            groups, faults[int(codes[at])] = [], fault
+            groups, unknown = ties.known_in(texts[at], other, is_list)
+            is_whole = body.name not in findings.dropping and len(unknown) < 2
+            faults[int(codes[at])] = (
+                [fault] if is_whole or not unknown else [ties.Unreadable(other, n) for n in unknown]
+            )
         if groups == [[]]:
             blanks.append(quoted(cleaned(texts[at])))
         more += [(at, agent, step) for step, group in enumerate(groups) for agent in group]
     for at in cells[np.isin(body.code[cells], list(faults))].tolist() if faults else ():
-        faults[int(body.code[at])].record(body.place_of(at), findings)
+        for found_fault in faults[int(body.code[at])]:
+            found_fault.record(body.place_of(at), findings)
     if blanks:
         findings.notices.append(f"{body.name}: read {listed(blanks)} as no choice")
     findings.notices += [

@@ -1,9 +1,9 @@
 """A table joined to its plan: the rows that count, and each column's role."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from ...engine.arrays import Array
 from ...errors import InputError, Place, Problem
 from ...sides.names import SIDES, suggestion
 from ...words import counted, listed, quoted
-from ..findings import Findings
+from ..findings import EXTRA_CELLS, Findings
 from ..plan import IGNORED, Role, TablePlan, fault_in
 from ..tables.cells import cleaned, cleaned_all, folded, folded_all
 from ..tables.header import body_of, column_keys, headings
@@ -36,6 +36,10 @@ class RecognisedTable:
     """Where a topic has a row for each slot: all of them. `body` keeps each topic's first."""
     used_by_rules: Collection[str] = ()
     """Headings, folded."""
+    left_out: Counter[str] = field(default_factory=Counter)
+    """How many rows are not in `body`, by the reason."""
+
+    OF_OTHER_TABLES = "kept out by a filter"
 
     @classmethod
     def of(cls, plan: TablePlan, table: Table, findings: Findings) -> "RecognisedTable":
@@ -46,6 +50,12 @@ class RecognisedTable:
         if not len(body):
             raise InputError(f"{table.name}: there are no rows below the header; check the file")
         found = cls(plan, table, body, header, {})
+        findings.tables.append(found)
+        if plan.unknown_names == "dropped":
+            findings.dropping.add(table.name)
+        if plan.skip_rows:
+            found.keep_rows(~np.isin(body.row_number, plan.skip_rows), "skipped as asked")
+            findings.notices.append(f"{table.name}: skipped row {listed(plan.skip_rows)}")
         found._assign_roles(findings)
         found._filter(findings)
         return found
@@ -155,7 +165,7 @@ class RecognisedTable:
             elif self.plan.other_columns == "values" and column in self.header:
                 self.roles[column] = Role("value", self.header[column])
             elif self.plan.other_columns != "ignored":
-                findings.problems.add(self._unplanned(column, findings))
+                findings.snag(EXTRA_CELLS, self._unplanned(column, findings))
         findings.problems.raise_any()
 
     def _unplanned(self, column: int, findings: Findings) -> Problem:
@@ -177,10 +187,10 @@ class RecognisedTable:
         return np.fromiter(map(wanted.__contains__, found), bool, len(found))
 
     def _filter(self, findings: Findings) -> None:
-        kept = np.ones(len(self.body), bool)
         for key, texts in self.plan.keep.items():
             if (column := self._column(key, findings)) is not None:
-                kept &= self._rows_with(column, texts)
+                self.keep_rows(self._rows_with(column, texts), self.OF_OTHER_TABLES)
+        kept = np.ones(len(self.body), bool)
         for key, texts in self.plan.drop.items():
             if (column := self._column(key, findings)) is None:
                 continue
@@ -200,8 +210,9 @@ class RecognisedTable:
                 findings.fault(Place(self.name), cause, "correct the plan's capacity_row")
             self.capacity_row, kept = self.body.only_rows(is_seats), kept & ~is_seats
         findings.problems.raise_any()
-        self.keep_rows(kept)
+        self.keep_rows(kept, "left out as no agent's")
 
-    def keep_rows(self, kept: Array) -> None:
+    def keep_rows(self, kept: Array, reason: str) -> None:
         if not kept.all():
+            self.left_out[reason] += int((~kept).sum())
             self.body = self.body.only_rows(kept)

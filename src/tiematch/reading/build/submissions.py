@@ -4,10 +4,11 @@ import re
 from datetime import UTC, datetime
 from functools import cached_property
 
-from ...errors import Option
+from ...errors import Option, Problem
 from ...words import listed, quoted
-from ..findings import Findings
+from ..findings import REPEATED_NAMES, Findings
 from ..tables.cells import folded
+from .identity import identifiers
 from .recognised import RecognisedTable
 
 _DATE = re.compile(r"\s*([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{1,4})")
@@ -57,9 +58,16 @@ class Submissions:
         cells = [body.cells(row) for row in rows]
         names = listed(list(map(quoted, dict.fromkeys(spellings))), joiner="or")
         repeat = f"{names} has rows {listed([str(body.row_number[row]) for row in rows])}"
+        if table.plan.repeated_names.endswith("stands"):
+            row = rows[0] if table.plan.repeated_names == "first stands" else rows[-1]
+            said_so = f"{table.name}: {repeat}; row {body.row_number[row]} stands"
+            self._findings.notices.append(said_so)
+            return row
+        # One id is one person, whatever address they wrote from.
+        ids = [c for c in identifiers(table)[:1] if all(c in row for row in cells)]
         apart = [
             column
-            for column in table.columns("email", "id")
+            for column in ids or table.columns("email", "id")
             if len({folded(row[column]) for row in cells if column in row}) > 1
         ]
         fault = f"they differ in {table.called(apart[0])}" if apart else ""
@@ -75,12 +83,13 @@ class Submissions:
                 )
                 return rows[last[-1]]
             fault = "the timestamps do not show which is the latest"
-        self._findings.fault(
-            body.place(rows[1], table.columns("name")[0]),
+        problem = Problem(
             f"{repeat}, and {fault}",
+            body.place(rows[1], table.columns("name")[0]),
             "delete one, or rename it if it is another agent",
-            *(Option("name_column", table.header[c]) for c in apart[:1] if c in table.header),
+            tuple(Option("name_column", table.header[c]) for c in apart[:1] if c in table.header),
         )
+        self._findings.snag(REPEATED_NAMES, problem)
         return rows[0]
 
     def _last(self, stamps: list[str]) -> list[int]:

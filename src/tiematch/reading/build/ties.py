@@ -21,6 +21,8 @@ _TIE_OR_ORDER = re.compile(f"({_TIE.pattern[1:-1]}|>)")
 _BRACKETED_TIE = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _MOST_PARTS_A_NAME = 16
 _CLOSING = {"(": ")", "[": "]", "{": "}", '"': '"', "'": "'"}
+_MARKS = ",;|/=&+>[(\r\n "
+_MOST_UNKNOWN_A_CELL = 200
 _MOST_SCANNED = 400_000_000
 
 
@@ -28,14 +30,14 @@ class Unreadable(Exception):
     """A part of a cell that names no one agent; without a side, one that splits in two ways."""
 
     def __init__(self, side: NameMatcher | None, text: str) -> None:
-        self._side, self._text = side, text
+        self._side, self.text = side, text
 
     def record(self, place: Place, findings: Findings) -> None:
         if self._side is None:
-            cause = f"{quoted(cleaned(self._text))} can be split into names in more than one way"
+            cause = f"{quoted(cleaned(self.text))} can be split into names in more than one way"
             findings.fault(place, cause, "rename the agent whose name holds a separator")
         else:
-            findings.unknown(place, self._side, self._text)
+            findings.unknown(place, self._side, self.text)
 
 
 def pieces(text: str) -> list[str]:
@@ -78,6 +80,27 @@ def ordered(text: str, side: NameMatcher) -> list[list[int]]:
     if not wrong:
         return []
     raise Unreadable(side, next(n for n in wrong[0].split("=") if _spelling(n, side) is None))
+
+
+def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int]], list[str]]:
+    """A cell's ties without the parts that name nobody; and those parts."""
+    unknown: list[str] = []
+    while cleaned(text.strip(_MARKS)):
+        try:
+            return ordered(text, side) if is_list else [tie(text, side)], unknown
+        except Unreadable as fault:
+            part = fault.text.strip()
+            rest = re.sub(
+                rf"(^|[{re.escape(_MARKS)}]) *{re.escape(part)}(?= *(?:$|[^\w ]))",
+                r"\1",
+                text,
+                count=1,
+            )
+            if rest == text or len(unknown) > _MOST_UNKNOWN_A_CELL:
+                return [], [*unknown, cleaned(text)]
+            text = rest
+            unknown.append(part)
+    return [], unknown
 
 
 def plainly_split(texts: list[str], side: NameMatcher, is_list: bool) -> tuple[Array, Array, Array]:

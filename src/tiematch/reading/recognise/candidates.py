@@ -213,6 +213,8 @@ def _accord(one: Use, other: Use) -> float:
     score = -SIGN * sum(
         bool(a and b and a != b and a in nouns[1 - s]) for s, (a, b) in enumerate(nouns)
     )
+    if (one.raters, other.raters) == ((0,), (1,)) and all(map(_is_symmetric, layouts)):
+        score -= USUAL - 0.01  # What is usual still comes first, but is asked about.
     if all(layout.kind != CHOICES for layout in layouts) and _is_square(one.layout):
         score -= 1.2 * (_acceptable(one) != _acceptable(other))
         corners = {
@@ -220,6 +222,14 @@ def _accord(one: Use, other: Use) -> float:
         }
         score -= 1.2 * (len(corners) == 1 and "\\" in corners.pop() and one.raters == other.raters)
     return score
+
+
+def _is_symmetric(layout: Layout) -> bool:
+    """Whether its numbers run as ranks both ways, and no word says who gave them."""
+    if layout.kind != GRID or layout.prompt or _signs(layout) or len(layout.roles) < 3:
+        return False
+    values = scales.values_of(layout, list(layout.roles))
+    return all(scales.ranking_share(values, axis) == 1 for axis in (0, 1))
 
 
 def _is_square(layout: Layout) -> bool:

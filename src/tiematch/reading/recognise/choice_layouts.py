@@ -167,6 +167,12 @@ def _may_open_a_list(column: Column) -> bool:
 def _loose_columns(headed: HeadedTable) -> list[Column]:
     """Those that hold names under a heading that gives them no number."""
     barred = f"{lexicon.ON_RECORD}|{lexicon.REMARK}|{lexicon.UNWANTED}|{lexicon.NAME}"
+    if (
+        any(headers.says_only(lexicon.VETOES, heading) for heading in headed.header.values())
+        and not any(headers.is_choices(heading) for heading in headed.header.values())
+        and any(map(headers.may_be_capacity, headed.header.values()))
+    ):
+        barred += f"|{lexicon.FAVOURITES}|{lexicon.VETOES}"  # All others are acceptable too.
     return [
         column
         for column in headed.free[1:_MOST_BEFORE_A_LIST]

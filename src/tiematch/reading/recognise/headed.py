@@ -117,6 +117,7 @@ class HeadedTable:
         self.memo: dict[str, Any] = {}
         self.drop: dict[int, tuple[str, ...]] = {}
         self.capacity_row: tuple[int, str] | None = None
+        self.skip_rows = self._rows_to_skip()
         self.body = self._rows_of_agents(body_of(table, self.header_rows, self.first_row))
         self.sample = _sample(self.body)
         self.columns = self._profiles()
@@ -124,7 +125,15 @@ class HeadedTable:
         self.told = dict(self._told_roles())
         """The roles that the user has given to columns."""
 
+    def _rows_to_skip(self) -> tuple[int, ...]:
+        numbers = (self.hearing.answer_to(self.topic("skipped rows")) or "").split()
+        if not all(re.fullmatch("[1-9][0-9]{0,8}", number) for number in numbers):
+            raise InputError("write the rows to skip as numbers with spaces between, such as 4 7")
+        return tuple(map(int, numbers))
+
     def _rows_of_agents(self, body: Table) -> Table:
+        if self.skip_rows:
+            body = body.only_rows(~np.isin(body.row_number, self.skip_rows))
         kept = np.ones(len(body), bool)
         if self.slot.keep:
             column, text = self.slot.keep

@@ -73,6 +73,9 @@ NAME = r"name|nom|nombre|nome|naam|login|username|user"
 FIRST_NAME = r"(?:first|given|fore) ?names?|given|first|vorname|prenom|voornaam"
 LAST_NAME = r"(?:last|family|sur) ?names?|last|family|nachname|nom|apellidos?|cognome|achternaam"
 IDENTITY = r"e ?mail|username|id|name|surname"
+PERSONAL_NUMBER = (
+    r"(?:student|pupil|matric\w*|roll|registration|candidate) (?:number|no|nr)|matrikel\w*"
+)
 SUPERVISOR = (
     r"(?:co ?)?supervisors?|lecturers?|advis[eo]rs?|professors?|faculty|staff|teachers?"
     r"|instructors?"
@@ -88,7 +91,16 @@ ON_RECORD = (
     r"|proposed|proposer|" + SUPERVISOR
 )
 FALLBACK = r"reserves?|back ?ups?|fall ?backs?|alternates?|alternatives?|ersatz"
-UNWANTED = r"avoid|veto|not|don t|never|exclude|excluded|conflicts?|dislike|no"
+LOAD = r"load|workload|total|" + CAPACITY
+TURN = r"order|turn|queue|position|draw"
+FRIEND = r"friends?|partners?|with|together|buddy|teammates?|freund(?:in)?|amie?|amig[oa]"
+FAVOURITES = r"favou?rites?|preferred"
+VETOES = r"veto(?:es|s|ed)?|avoid|exclude[ds]?|conflicts?|blacklist|refused?|rejects?|unacceptable"
+CONDITION = (
+    r"open to|eligible|eligibility|restricted to|restrictions?|only for|limited to|available to"
+    r"|suitable for|offered to|requires?|required|requirements?|prerequisites?|allowed|accepts"
+)
+UNWANTED = r"avoid|veto(?:es|s|ed)?|not|don t|never|exclude|excluded|conflicts?|dislike|no"
 ANY_FACT = "|".join((MEASURE, FORM_RECORD, REMARK, IDENTITY, TIME, CAPACITY, MINIMUM, GRADE, MERIT))
 
 FILLER = "|".join((CHOICE, RANK, SCORE, CAPACITY, IDENTITY))

@@ -10,7 +10,15 @@ from .headed import Column, HeadedTable
 from .layout import CHOICES, FACTS, LOST_RANKING, Layout
 
 _MOST_TRIED = 4
+_ROW_NUMBERS = 0.3
+"""Enough to lose to any other column that could name the rows, unless another table uses them."""
 _MOST_LOOKED_AT = 60
+
+
+def is_row_numbers(column: Column) -> bool:
+    """As pandas writes them: from 0, under no heading or one that it made up."""
+    is_unheaded = headers.words(column.heading) in ("", "unnamed 0", "index")
+    return is_unheaded and not column.index and column.is_counts and column.cells.get(0) == "0"
 
 
 def name_merit(column: Column, headed: HeadedTable, may_repeat: bool = False) -> float:
@@ -30,6 +38,8 @@ def name_merit(column: Column, headed: HeadedTable, may_repeat: bool = False) ->
     if not may_repeat and len(column.distinct) < count:
         is_rare = 2 * len(column.distinct) > count
         merit -= 0 if is_named and is_rare else 0.5 if is_rare or is_named else 2
+    if is_row_numbers(column) and len(headed.columns) > 2:
+        merit -= _ROW_NUMBERS
     if column.numeric > 0.5 and not is_named:
         merit -= 0.2 if headers.noun(heading) and column.index == 0 else 0.4
     elif column.is_email:
@@ -150,9 +160,10 @@ def waste(layout: Layout, used: set[int | None]) -> float:
             not headers.says(f"{lexicon.ON_RECORD}|{lexicon.UNWANTED}", c.heading) for c in lists
         ),
     )
-    if not is_worded and any(
-        headers.choice_number(c.heading) and (layout.kind == FACTS or c.named > 0.5) for c in rest
-    ):
+    numbered = [c for c in rest if headers.choice_number(c.heading)]
+    # With no other table to vouch for the names below them, several such headings must do.
+    are_choices = layout.kind == FACTS or (len(numbered) > 1 and not headed.siblings)
+    if not is_worded and any(are_choices or c.named > 0.5 for c in numbered):
         return LOST_RANKING
     if layout.kind == FACTS and (
         sum(bool(headers.prompted(c.heading)) for c in rest) > 1

@@ -15,7 +15,7 @@ from ...words import listed, quoted
 from ..by_plan import market_of, whole_draft
 from ..findings import Findings
 from ..formats import glasgow, json_market, partitions, preflib, three_parts
-from ..plan import Plan, Source, WholePlan
+from ..plan import Offer, Plan, Source, WholePlan
 from ..tables import delimited, files
 from ..tables.cells import cleaned, folded, folded_all
 from ..tables.sources import Sources
@@ -58,6 +58,10 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
         questions=tuple(hearing.questions),
         remarks=tuple(hearing.remarks),
     )
+
+
+def tables_of(labels: Sequence[str], sources: Sources, given: Given) -> list[Slot]:
+    return _slots(labels, sources, Hearing(given))[1]
 
 
 def _slots(
@@ -177,6 +181,8 @@ class _Recogniser:
         names: tuple[Names, Names] | None,
     ) -> None:
         self._sources, self._hearing, self._whole, self._names = sources, hearing, whole, names
+        self._plain: dict[Slot, list[Layout]] = {}
+        """Each table's layouts, as it was given."""
 
     def plan(self, slots: list[Slot]) -> Plan:
         found = self._candidates(slots, is_bold=False)
@@ -193,7 +199,10 @@ class _Recogniser:
         if close:
             rivals.ask_which([best, *close], self._hearing)
         _require_nothing_lost(best)
-        return plan_of(best, self._hearing)
+        others: list[Offer] = []
+        for slot, use in best.uses.items():
+            others += rivals.other_readings(use, self._plain.get(slot, [])) if use else []
+        return replace(plan_of(best, self._hearing), other_readings=tuple(others))
 
     def _require_sound_capacities(self, slots: list[Slot], best: Candidate) -> None:
         """The faults of a reading that fits badly would only point away from such a slip."""
@@ -225,6 +234,7 @@ class _Recogniser:
             own = [layout for view in views[slot] for layout in self._layouts(view, slot, siblings)]
             own.sort(key=lambda layout: -layout.score)
             layouts[slot] = _best_of_each_kind(own)
+            self._plain.setdefault(slot, own)
         return candidates(layouts, self._names, self._hearing)
 
     def _unusual(self, slot: Slot) -> Iterator[Slot]:

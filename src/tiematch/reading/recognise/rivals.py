@@ -2,10 +2,11 @@
 
 from ...errors import Option, column_letters
 from ...words import quoted
+from ..plan import Offer
 from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .headed import Slot
-from .layout import CHOICES, GRID, PAIRS, Layout
+from .layout import CHOICES, GRID, LOST_RANKING, PAIRS, Layout
 
 TRAITS = {
     "layout": "it is not certain how this table is laid out",
@@ -15,6 +16,7 @@ TRAITS = {
     "names": "it is not certain which column names the agents",
     "cells": "each cell may be one number, or a number from each side",
 }
+_MOST_OTHER_READINGS = 5
 _LAYOUTS = {
     CHOICES: "the cells name choices",
     GRID: "the cells are ranks or scores",
@@ -73,6 +75,22 @@ def ask_which(close: list[Candidate], hearing: Hearing) -> None:
         grid.headed.place(min(grid.roles)),
         *(Option("raters", way, "one for each file" * ("," in way)) for way in ways),
     )
+
+
+def other_readings(use: Use, layouts: list[Layout]) -> list[Offer]:
+    """The next best ways to take a table, each as the answers that set it apart from this one."""
+    offers: dict[tuple[Option, ...], Offer] = {}
+    for layout in layouts:
+        if len(offers) == _MOST_OTHER_READINGS:
+            break
+        if bool(layout.roles) == bool(use.layout.roles) and layout.wasted < LOST_RANKING:
+            said = {name: trait(layout, name) for name in TRAITS}
+            said = {name: text for name, text in said.items() if text != trait(use.layout, name)}
+            options = tuple(answer_option(layout.headed.topic(n), text) for n, text in said.items())
+            parts = ", ".join(f"{name}: {text}" for name, text in said.items())
+            if options:
+                offers[options] = Offer(f"read {layout.headed.slot.label} with {parts}", options)
+    return list(offers.values())
 
 
 def _raters(use: Use) -> str:

@@ -6,10 +6,11 @@ from itertools import product
 
 from ...engine.arrays import distinct
 from ...errors import InputError, Option, Place
-from ...sides.names import DEFAULT_NOUNS, SIDES
+from ...sides.names import DEFAULT_NOUNS, SIDES, one_of
 from ...words import counted, listed, quoted
+from .. import plan as plans
 from ..build.opinions import zero_problem
-from ..build.ties import pieces
+from ..findings import EXTRA_CELLS, REPEATED_NAMES, UNKNOWN_NAMES
 from ..plan import CAPACITY, IGNORED, LIST, NAME, VALUES, Plan, Role, TablePlan
 from ..tables.cells import folded
 from . import scales, spellings
@@ -26,12 +27,16 @@ _MEANING = {"ranks": "1 is best", "scores": "higher is better"}
 def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
     uses = [use for use in candidate.uses.values() if use]
     roles = [_roles(use, candidate) for use in uses]
-    tables = [_table_plan(use, own, candidate) for use, own in zip(uses, roles, strict=True)]
+    tables = [
+        _repaired(_table_plan(use, own, candidate), use)
+        for use, own in zip(uses, roles, strict=True)
+    ]
     _settle_values(uses, roles, tables, hearing)
     skipped = [quoted(slot.table.title) for slot, use in candidate.uses.items() if not use]
     if skipped:
         hearing.remarks.append(f"skipped, as holding no preferences: sheet {listed(skipped)}")
     left, right = (n or usual for n, usual in zip(candidate.nouns, DEFAULT_NOUNS, strict=True))
+    slips = spellings.slips(candidate, hearing) if candidate.is_lone else {}
     return Plan(
         tuple(
             block
@@ -39,10 +44,10 @@ def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
             for block in _blocks(use, own, table)
         ),
         side_names=DEFAULT_NOUNS if left == right else (left, right),
-        right_capacity=_seats_for_all(candidate, hearing) if candidate.is_lone else None,
+        right_capacity=_seats_for_all(candidate, hearing, slips) if candidate.is_lone else None,
         may_close=hearing.answer_to("may close") is not None
         and hearing.settled("may close", "", None, {"all": "", "none": ""}) == "all",
-        corrections=(spellings.labels(candidate, 0), spellings.labels(candidate, 1)),
+        corrections=(spellings.labels(candidate, 0), spellings.labels(candidate, 1) | slips),
     )
 
 
@@ -106,6 +111,8 @@ def _doubted(use: Use, candidate: Candidate) -> dict[int, Role]:
         what = (
             "it seems to have an agent in each column"
             if is_turned
+            else "it has no headings, so its columns would follow the order of the other table"
+            if layout.doubt == "columns"
             else "no column names the agents, so they would be numbered"
         )
         hearing.ask(
@@ -167,13 +174,31 @@ def _table_plan(use: Use, roles: dict[int, Role], candidate: Candidate) -> Table
     )
 
 
+def _repaired(table: TablePlan, use: Use) -> TablePlan:
+    """With the ways out that the user has taken."""
+    headed = use.layout.headed
+
+    def said(what: str, words: tuple[str, ...]) -> str | None:
+        answer = headed.hearing.answer_to(topic := headed.topic(what))
+        return answer if answer is None else one_of(f"the answer to {quoted(topic)}", answer, words)
+
+    return replace(
+        table,
+        label=headed.slot.label,
+        unknown_names="dropped" if said(UNKNOWN_NAMES, ("nearest", "dropped")) else "refused",
+        repeated_names=said(REPEATED_NAMES, plans.REPEATED_NAMES) or "refused",
+        other_columns=said(EXTRA_CELLS, ("choices", "ignored")) or table.other_columns,
+        skip_rows=headed.skip_rows,
+    )
+
+
 def _blocks(use: Use, roles: dict[int, Role], plan: TablePlan) -> list[TablePlan]:
     """A table for each agent that a row holds, with its roles under the plan's keys."""
     layout, headed = use.layout, use.layout.headed
     first, width, count = layout.repeats or (0, 0, 0)
     shared = dict.fromkeys(range(first, first + width * count), IGNORED)
     names = [column for column in layout.name_columns if roles[column] == NAME]
-    if plan.other_columns == "choices" and not headed.told:
+    if plan.other_columns == "choices" and layout.runs_on and not headed.told:
         roles = {
             c: role for c, role in roles.items() if role.kind != "choice" or c in headed.header
         }
@@ -199,6 +224,7 @@ def _settle_values(
     kinds: dict[int, str] = {}
     open_places: dict[int, Place] = {}
     zeros: list[tuple[int, bool, Place]] = []
+    counting_from_zero: set[int] = set()
     for at, (use, own) in enumerate(zip(uses, roles, strict=True)):
         layout = use.layout
         for side in (
@@ -230,6 +256,8 @@ def _settle_values(
                 is_best = layout.kind == PAIRS and len(distinct(raters[zero])) == len(
                     distinct(raters)
                 )
+                if zero.sum() == len(distinct(raters[zero])) == len(distinct(raters)):
+                    counting_from_zero.add(at)
                 if kind == "ranks" and is_best:
                     tables[at] = replace(tables[at], zero_acceptable=True)
                 zeros.append(
@@ -241,7 +269,7 @@ def _settle_values(
                 )
     if open_places:
         _ask_direction(kinds, open_places, hearing)
-    _settle_zeros(uses, tables, zeros, hearing)
+    _settle_zeros(uses, tables, zeros, counting_from_zero, hearing)
 
 
 def _ask_direction(kinds: dict[int, str], open_places: dict[int, Place], hearing: Hearing) -> None:
@@ -262,7 +290,11 @@ def _ask_direction(kinds: dict[int, str], open_places: dict[int, Place], hearing
 
 
 def _settle_zeros(
-    uses: list[Use], tables: list[TablePlan], zeros: list[tuple[int, bool, Place]], hearing: Hearing
+    uses: list[Use],
+    tables: list[TablePlan],
+    zeros: list[tuple[int, bool, Place]],
+    counting_from_zero: set[int],
+    hearing: Hearing,
 ) -> None:
     told = hearing.given.zero_acceptable
     for at, table in enumerate(tables):
@@ -272,25 +304,25 @@ def _settle_zeros(
         if not is_open:
             continue
         problem, topic = zero_problem(place), uses[at].layout.headed.topic("zero")
-        is_best = False
-        if all(is_open for _, is_open, _ in zeros):
-            hearing.ask(problem.cause, place, *problem.options)
+        # Ranks that count from 0 have just one for each rater.
+        is_likely_best = at in counting_from_zero
+        if all(other == at for other, _, _ in zeros) and hearing.answer_to(topic) is None:
+            is_best = is_likely_best
+            hearing.ask(problem.cause, place, *problem.options[:: -1 if is_best else 1])
         else:  # The option would change the other table's zeros too.
-            is_best = (
-                hearing.settled(topic, problem.cause, place, {"unacceptable": "", "best": ""})
-                == "best"
-            )
+            answers = dict.fromkeys(("unacceptable", "best")[:: -1 if is_likely_best else 1], "")
+            is_best = hearing.settled(topic, problem.cause, place, answers) == "best"
         tables[at] = replace(tables[at], zero_acceptable=is_best)
 
 
-def _seats_for_all(candidate: Candidate, hearing: Hearing) -> int:
+def _seats_for_all(candidate: Candidate, hearing: Hearing, slips: dict[str, str]) -> int:
     layout = candidate.opinions[0].layout
     if (told := hearing.answer_to("seats")) is not None:
         if not re.fullmatch("[0-9]{1,9}", told):
             raise InputError(f"the answer to 'seats' must be a whole number, not {quoted(told)}")
         return int(told)
     people, places = (layout.axes[candidate.opinions[0].axis(side)] for side in (0, 1))
-    named = places.keys or {folded(p) for cell in places.cells or () for p in pieces(cell) if p}
+    named = places.keys or spellings.mentions(layout).keys() - set(map(folded, slips))
     enough = -(-len(people.keys) // max(1, len(named)))
     hearing.ask(
         "this holds only one side's preferences, and no table lists the other side. Add one with "
@@ -298,7 +330,7 @@ def _seats_for_all(candidate: Candidate, hearing: Hearing) -> int:
         Place(layout.headed.body.name),
         *(
             answer_option("seats", str(n), f"{counted(n, 'seat')} each")
-            for n in dict.fromkeys((enough, 1))
+            for n in dict.fromkeys((enough, enough + 1, 1))
         ),
     )
     return enough

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..build.ties import splits_into
-from ..tables.cells import folded, folded_all
+from ..tables.cells import cleaned, folded, folded_all
+from ..tables.numbers import is_number
 from ..tables.table import Table
 from . import headers, lexicon
 
@@ -40,6 +41,16 @@ class Vocabulary:
             codes = codes[is_kept[table.start[self._top] :][: len(codes)]]
         used = np.flatnonzero(np.bincount(codes)).tolist()
         return set(folded_all(list(map(table.texts.__getitem__, used))))
+
+    def listing(self, count: int) -> list[str] | None:
+        """Its first column, if that has this many names, with or without a heading."""
+        table = self._table
+        if len(table) - count not in (0, 1):
+            return None
+        names = [cleaned(text) for text in table.column_texts(table.used_columns[0])]
+        is_headed = table.width > 1 and not any(map(is_number, table.cells(0).values()))
+        is_fit = table.width == 1 or is_headed == (len(table) > count)
+        return names[-count:] if is_fit and all(names) and not any(map(is_number, names)) else None
 
     @cached_property
     def top(self) -> set[str]:
@@ -77,6 +88,9 @@ class SiblingTables:
         if cell not in self._found:
             self._found[cell] = len(splits_into(cell[:2000], self.has))
         return self._found[cell]
+
+    def listing(self, count: int) -> list[str] | None:
+        return next(filter(None, (other.listing(count) for other in self._others)), None)
 
     def shares_header(self, header: dict[int, str]) -> bool:
         """Two grids that lie the same way name the columns' agents in their headers only."""

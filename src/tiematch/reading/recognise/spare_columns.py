@@ -8,6 +8,7 @@ import numpy as np
 
 from ...sides.names import SIDES, nearest
 from ...words import listed, plural, quoted
+from ..build.conditions import items_of
 from ..build.rule_columns import NO, YES
 from ..plan import CAPACITY, IGNORED, Role
 from ..tables.cells import folded
@@ -37,8 +38,10 @@ class SpareColumns:
             self._unfit_minimum()
             self._record()
             if self._use.rows != "supervisors":
+                self._about_pairs()
                 self._lists_left_over()
                 self._merit()
+            self._limits_left_over()
         # A cell under no heading may be a choice, or was pushed out by an unquoted comma. Neither
         # can be so before the preferences, or in a table without any before its last heading.
         first_unsafe = min(self._layout.roles, default=max(self._headed.header, default=0))
@@ -157,6 +160,12 @@ class SpareColumns:
                 continue
             elif headers.says_only(lexicon.CLOSING, heading) and column.distinct <= {*YES, *NO}:
                 role = Role("may close")
+            elif (
+                column.is_counts
+                and headers.says(lexicon.SUPERVISOR, heading)
+                and headers.says(lexicon.LOAD, heading)
+            ):
+                role = Role("supervisor capacity")
             elif headers.says_only(
                 f"{lexicon.SUPERVISOR}|name|[0-9]+|second|main", heading
             ) and headers.says(lexicon.SUPERVISOR, heading):
@@ -318,10 +327,77 @@ class SpareColumns:
                 self._roles[column.index] = Role("email")
             elif (
                 column.cells
-                and headers.says(lexicon.IDENTITY, column.heading)
+                and headers.says(f"{lexicon.IDENTITY}|{lexicon.PERSONAL_NUMBER}", column.heading)
                 and not counts_responses
             ):
                 self._roles[column.index] = Role("id")
+
+    def _about_pairs(self) -> None:
+        """Conditions, vetoes, favourites and friends."""
+        if self._use.rows == "either" or not self._candidate.opinions:
+            return
+        spare = [column for column in self._spare()[:200] if column.heading and column.cells]
+        has_vetoes = any(headers.says_only(lexicon.VETOES, h) for h in self._headed.header.values())
+        for column in spare:
+            heading = column.heading
+            if headers.says_only(lexicon.VETOES, heading) and column.holds_names:
+                self._roles[column.index] = Role("vetoes")
+            elif not self._side:
+                self._friends(column)
+            elif has_vetoes and headers.says_only(lexicon.FAVOURITES, heading):
+                if column.holds_names and not self._has_both_lists:
+                    self._roles[column.index] = Role("favourites")
+            elif not headers.is_remark(heading):
+                self._condition(column)
+
+    def _friends(self, column: Column) -> None:
+        if column.numeric > 0.5 and not headers.says(lexicon.FRIEND, column.heading):
+            return
+        is_said = headers.says(lexicon.FRIEND, column.heading)
+        share = cells_of(column).share_in(self._layout.axes[0]) if is_said else 0
+        if share >= 0.5 and not headers.says(
+            f"{lexicon.UNWANTED}|apart|last|previous", column.heading
+        ):
+            self._roles[column.index] = Role("wishes")
+        elif share:
+            text = "names others in this table, but is ignored; if they wish to be together"
+            self._remark(column, text, Role("wishes"))
+
+    def _condition(self, column: Column) -> None:
+        """Its cells name values of one of the people's columns, such as their programme."""
+        is_said = headers.says(lexicon.CONDITION, column.heading)
+        cells = [items for items in map(items_of, column.cells.values()) if items]
+        if not cells or (column.numeric > 0.5 and not is_said):
+            return
+        shares = {
+            headed.keys[fact.index]: sum(not own.isdisjoint(fact.distinct) for own in cells)
+            / len(cells)
+            for use in self._candidate.uses.values()
+            if use and use.rows == "left"
+            for headed in [use.layout.headed]
+            for fact in headed.free[:100]
+            if fact.heading and fact.index not in (*use.layout.roles, *use.layout.name_columns)
+        }
+        met = [key for key, share in shares.items() if share > 0.5]
+        named = [key for key in met if headers.words(key) in headers.words(column.heading)]
+        roles = [Role("open to", key) for key in named or met]
+        is_plain = column.numeric <= 0.5 or headers.says("open to|only for", column.heading)
+        if is_said and is_plain and len(roles) == 1:
+            self._roles[column.index] = roles[0]
+        elif roles and (is_said or named):
+            self._remark(column, "is ignored; if it says who may be placed there", roles[0])
+        elif is_said:
+            self._remark(
+                column, "looks like a condition, but fits no column of the people's, so is ignored"
+            )
+
+    def _limits_left_over(self) -> None:
+        for column in self._spare()[:200]:
+            is_limit = headers.may_be_capacity(column.heading) or headers.says(
+                "load|workload", column.heading
+            )
+            if is_limit and column.cells and column.is_counts:
+                self._remark(column, "looks like a limit, but is ignored")
 
     def _lists_left_over(self) -> None:
         others = self._names(1 - self._side)
@@ -375,18 +451,25 @@ class SpareColumns:
     def _merit(self) -> None:
         if self._has_both_lists or self._side or self._headed.told_as("merit", "merit rank"):
             return
+        if any(
+            u and u.rows == "supervisors" and u.layout.roles for u in self._candidate.uses.values()
+        ):
+            return
         whose = plural(self._candidate.nouns[1] or "right agent")
         for column in self._spare():
             if column.numeric < 1 or len(column.distinct) < 2:
                 continue
             roles = [Role("merit"), Role("merit rank")]
-            if headers.says("rank|lottery|priority|order|position", column.heading):
+            if headers.says(f"rank|lottery|priority|{lexicon.TURN}", column.heading):
                 roles.reverse()
-            if headers.says(lexicon.MERIT, column.heading):
+            # An order that only counts the rows may be no more than that.
+            turns = list(_counts(column).values())
+            is_turn = headers.says_only(f"{lexicon.TURN}|serving|pick|selection", column.heading)
+            if headers.says(lexicon.MERIT, column.heading) or (is_turn and turns != sorted(turns)):
                 text = f"may say whom the {whose} prefer: higher (merit), or lower (merit rank)"
                 self._ask(column, text, *roles, IGNORED)
                 return
-            if headers.says(lexicon.GRADE, column.heading):
+            if is_turn or headers.says(lexicon.GRADE, column.heading):
                 self._remark(column, f"is ignored; for the {whose} to choose by it", roles[0])
 
 

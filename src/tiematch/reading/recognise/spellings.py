@@ -1,11 +1,21 @@
 """Choices that are not bare names: padding such as -1, and labels such as "P2: Soil"."""
 
-from ...words import quoted
-from ..tables.cells import cleaned, folded
+import re
+from collections import Counter
+
+from ...errors import Place
+from ...words import listed, quoted
+from ..build.ties import pieces
+from ..plan import LIST
+from ..tables.cells import cleaned, folded, means_nothing
 from .candidates import Candidate, Use
-from .layout import CHOICES, PADDING, name_within
+from .given import Hearing
+from .layout import CHOICES, PADDING, Layout, name_within
 
 _MOST_LABELS = 20_000
+_MOST_COMPARED_NAMES = 2_000
+_LETTERS_A_SLIP = 4
+_MOST_SLIPS = 2
 
 
 def _names(candidate: Candidate, side: int) -> tuple[Use, set[str]] | None:
@@ -40,6 +50,54 @@ def padding(use: Use, candidate: Candidate) -> dict[str, float | None]:
             headed.topic(mark), text, headed.place(columns[0].index), answers
         ):
             found[mark] = None
+    return found
+
+
+def mentions(layout: Layout) -> dict[str, Counter[str]]:
+    """By folded name among the choices, how often each spelling is used."""
+    body, found = layout.headed.body, dict[str, Counter[str]]()
+    split = pieces if LIST in layout.roles.values() else lambda text: text.split(";")
+    for text, times in Counter(body.texts_of(body.within(layout.roles))).items():
+        for part in map(cleaned, split(text)):
+            if part and not means_nothing(part):
+                found.setdefault(folded(part), Counter())[part] += times
+    return found
+
+
+def slips(candidate: Candidate, hearing: Hearing) -> dict[str, str]:
+    """With no table to spell the right side: the rare names that are to be read as common ones."""
+    layout = candidate.opinions[0].layout
+    near = _near_names(mentions(layout)) if layout.kind == CHOICES else {}
+    if not near:
+        return {}
+    topic, name = layout.headed.topic("near names"), layout.headed.body.name
+    text = listed([f"{quoted(typed)} may be {quoted(meant)}" for typed, meant in near.items()], 4)
+    if hearing.answer_to("seats") is not None and hearing.answer_to(topic) is None:
+        hearing.remarks.append(
+            f"{name}: {text}; if so, give the answer {quoted(topic + '=merged')}"
+        )
+        return {}
+    answers = {"merged": "they are slips", "apart": "they are different"}
+    return near if hearing.settled(topic, text, Place(name), answers) == "merged" else {}
+
+
+def _near_names(spelt: dict[str, Counter[str]]) -> dict[str, str]:
+    """Names that differ in a number or a lone letter, as "Lab A" and "Lab B" do, are not near."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
+
+    def marks(key: str) -> list[str]:
+        return re.findall(r"[0-9]+|\b(?:[a-z]|[ivx]+)\b", key)
+
+    found = {}
+    keys = sorted(spelt, key=lambda key: -spelt[key].total())[:_MOST_COMPARED_NAMES]
+    for at, key in enumerate(keys):
+        most = min(_MOST_SLIPS, len(key) // _LETTERS_A_SLIP)
+        for other, _, _ in process.extract(key, keys[:at], scorer=OSA.distance, score_cutoff=most):
+            if 2 * spelt[key].total() <= spelt[other].total() and marks(key) == marks(other):
+                meant = spelt[other].most_common(1)[0][0]
+                found[spelt[key].most_common(1)[0][0]] = found.get(meant, meant)
+                break
     return found
 
 

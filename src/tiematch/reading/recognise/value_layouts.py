@@ -18,6 +18,8 @@ from .layout import FACTS, GRID, MARGIN, PAIRS, Layout
 from .naming import asked_for, name_merit, waste
 
 _MOST_WORDS = 12
+_BY_SHAPE_ALONE = 2
+"""The score of a grid that has no headings to speak for it."""
 _MOST_SEARCHED_HEADINGS = 300
 _AS_WRITTEN = 4.7
 """The best score that a list of pairs can have."""
@@ -27,6 +29,7 @@ _MOST_PAIR_COLUMNS = 40
 def grid_layouts(headed: HeadedTable) -> Iterator[Layout]:
     if not headed.header:
         yield from _matrix(headed)
+        yield from _in_the_order_of_another_table(headed)
         return
     told = headed.told_as("value")
     groups, unsure = _questions(headed)
@@ -164,7 +167,17 @@ def _matrix(headed: HeadedTable) -> Iterator[Layout]:
     if len(columns[0].distinct) < rows or not columns[0].is_counts or len(sets) == 1:
         roles = {c.index: Role("value", str(c.index - columns[0].index + 1)) for c in columns}
         is_shaped = len(columns) > 4 or len(columns) == len(headed.body)
-        yield Layout(GRID, headed, roles, 2 if is_shaped else 0.5, (), 1, "layout")
+        yield Layout(GRID, headed, roles, _BY_SHAPE_ALONE if is_shaped else 0.5, (), 1, "layout")
+
+
+def _in_the_order_of_another_table(headed: HeadedTable) -> Iterator[Layout]:
+    """A name, and then a number for each agent that another table lists."""
+    first, *rest = headed.columns.values()
+    if len(rest) < 2 or first.numeric or any(c.cells and c.numeric < 1 for c in rest[:200]):
+        return
+    if names := headed.siblings.listing(len(rest)):
+        roles = {c.index: Role("value", name) for c, name in zip(rest, names, strict=True)}
+        yield Layout(GRID, headed, roles, _BY_SHAPE_ALONE, doubt="columns")
 
 
 def pair_layouts(headed: HeadedTable) -> Iterator[Layout]:

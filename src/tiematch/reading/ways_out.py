@@ -1,0 +1,91 @@
+"""Turn what stops a reading into questions. Nothing here checks where an answer leads."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..errors import Option, Place, Problem
+from ..sides.names import nearest
+from ..words import counted, listed, quoted
+from .findings import EXTRA_CELLS, REPEATED_NAMES, UNKNOWN_NAMES, Findings
+from .plan import Offer, Plan, Question
+from .recognise.given import answer_option
+
+_NEAR = 75
+"""How alike two spellings of one name are, out of 100."""
+_MOST_RESPELT = 500
+_MOST_SKIPPED_ROWS = 5
+_MEANINGS = {
+    REPEATED_NAMES: {
+        "different people": "they are different people",
+        "last stands": "the last row of each stands",
+        "first stands": "the first row of each stands",
+    },
+    EXTRA_CELLS: {
+        "choices": "take the cells under no heading as further choices",
+        "ignored": "ignore the cells under no heading",
+    },
+}
+
+
+class Open(NamedTuple):
+    text: str
+    place: Place | None
+    offers: list[Offer]
+
+
+def of_question(question: Question) -> Open:
+    return Open(question.text, question.place, [Offer(o.label, (o,)) for o in question.answers])
+
+
+def near_names(findings: Findings, file: str) -> dict[tuple[str, str], str]:
+    """By the side's noun and an unknown name in that table, the known name that is near it."""
+    strangers = [own for own in findings.strangers if own.file == file][:_MOST_RESPELT]
+    found = {
+        (own.side.roster.noun, own.typed): nearest(own.typed, own.side.roster.names, _NEAR)
+        for own in strangers
+    }
+    return {key: str(meant) for key, meant in found.items() if meant is not None}
+
+
+def of_faults(plan: Plan, findings: Findings, problems: list[Problem]) -> Open:
+    """About the first fault. Its table's other faults come up once that is settled."""
+    first = problems[0]
+    file = first.place.file if first.place else ""
+    offers = [Offer(option.label, (option,)) for option in first.options]
+    label = next((table.plan.label for table in findings.tables if table.name == file), "")
+    kind = next((kind for (_, kind), own in findings.snags.items() if own == first), None)
+    if label and kind == UNKNOWN_NAMES:
+        offers += _for_unknown_names(findings, file, f"{kind} of {label}")
+    elif label and kind:
+        offers += [
+            Offer(meaning, (answer_option(f"{kind} of {label}", word),))
+            for word, meaning in _MEANINGS[kind].items()
+        ]
+    places = [own.place for own in problems if own.place and own.place.file == file]
+    rows = sorted({place.row for place in places if place.row})
+    table = next((own for own in plan.tables if own.label == label), None)
+    is_few = 0 < len(rows) <= _MOST_SKIPPED_ROWS and kind != REPEATED_NAMES
+    if table and is_few and rows[0] >= table.first_row and not table.source.turned:
+        numbers = " ".join(map(str, sorted({*rows, *table.skip_rows})))
+        text = f"skip {'rows' if rows[1:] else 'row'} {listed(rows)}"
+        offers.append(Offer(text, (answer_option(f"skipped rows of {label}", numbers),)))
+    more = f" ({counted(len(places) - 1, 'more fault')} in this table)" * (len(places) > 1)
+    return Open(first.cause + more, first.place, offers)
+
+
+def _for_unknown_names(findings: Findings, file: str, topic: str) -> Iterator[Offer]:
+    typed = [own.typed for own in findings.strangers if own.file == file]
+    near = {name: meant for (_, name), meant in near_names(findings, file).items()}
+    rest = listed([quoted(name) for name in typed if name not in near], 3)
+    if near:
+        text = listed([f"{quoted(name)} as {quoted(meant)}" for name, meant in near.items()], 3)
+        text += f", and leave out {rest}" * (len(near) < len(typed))
+        yield Offer(f"read {text}", (answer_option(topic, "nearest"),))
+    dropped = listed(list(map(quoted, typed)), 3)
+    yield Offer(f"leave out {dropped}", (answer_option(topic, "dropped"),))
+
+
+def roles_told(label: str, header_row: int | None, roles: dict[str, str]) -> tuple[Option, ...]:
+    """The last resort: a table's header, and the role of each column by its key."""
+    header = answer_option(f"header of {label}", f"row {header_row}" if header_row else "none")
+    return header, *(answer_option(f"{key} in {label}", role) for key, role in roles.items())
