@@ -5,6 +5,7 @@ import os
 import pty
 import subprocess
 from collections import Counter
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -31,17 +32,43 @@ def paths_of(name):
 def test_a_case_is_read_or_asked_about(name):
     case, expected = CASES[name], tiematch.read(FOLDER / name / "expected.json")
     assert case["must"] != "read" or not questions(*paths_of(name))
-    form = (lambda market: market) if case.get("named", True) else without_names
-    assert form(expected) in map(form, answered(*paths_of(name)))
+    form = as_meant if case.get("named", True) else without_names
+    assert form(expected) in map(form, answered(*paths_of(name), depth=4))
+
+
+def as_meant(market):
+    """Without the entries that the other side does not return."""
+    lists = [market.preferences(side) for side in ("left", "right")]
+    seats = {f"{side}_capacities": market.capacities(side) for side in ("left", "right")}
+    mutual = [
+        {
+            name: [
+                kept
+                for tie in ties
+                if (kept := {other for other in tie if any(name in t for t in theirs[other])})
+            ]
+            for name, ties in own.items()
+        }
+        for own, theirs in (lists, lists[::-1])
+    ]
+    has_rules = market != tiematch.Market(*lists, **seats)
+    return market if has_rules else (mutual, seats)
 
 
 def without_names(market):
-    number = {name: at for side in (market.left, market.right) for at, name in enumerate(side)}
-    lists = (market.preferences(side).values() for side in ("left", "right"))
-    return [
-        [[[sorted(map(number.get, tie)) for tie in own] for own in side] for side in lists],
-        list(market.capacities("right").values()),
-    ]
+    """The least of its forms under every numbering of the agents."""
+
+    def form(left, right):
+        return [
+            (
+                market.capacities(side)[name],
+                [sorted(map(others.index, tie)) for tie in market.preferences(side)[name]],
+            )
+            for side, own, others in (("left", left, right), ("right", right, left))
+            for name in own
+        ]
+
+    return min(form(a, b) for a in permutations(market.left) for b in permutations(market.right))
 
 
 @pytest.mark.slow

@@ -95,6 +95,11 @@ def _fate(table: RecognisedTable, column: int) -> str:
     return "an attribute, used by a rule" if is_used else "kept as an attribute, which no rule uses"
 
 
+def is_hollow(market: Market, findings: Findings) -> bool:
+    """Whether more names were left out than were read."""
+    return findings.strangers.total() >= len(core(market).written[0].partner)
+
+
 def doubts(market: Market, findings: Findings) -> list[str]:
     """Signs that the files were not read as meant."""
     data, found = core(market), []
@@ -106,7 +111,9 @@ def doubts(market: Market, findings: Findings) -> list[str]:
         found.append(f"there is only one {places}")
     elif len(lengths) >= _FEWEST_JUDGED and lengths.max() < 2:
         found.append(f"none of the {plural(people)} has two choices")
-    if findings.strangers.total() > lengths.sum():
+    if 2 * np.count_nonzero(lengths) < len(lengths) >= _FEWEST_JUDGED:
+        found.append(f"most of the {plural(people)} have no choices")
+    if findings.strangers and is_hollow(market, findings):
         found.append("most of the names are unknown, and were left out")
     found += [
         f"most rows of {table.name} were merged or left out"

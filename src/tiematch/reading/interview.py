@@ -1,6 +1,6 @@
 """The questions to put next, each with only those answers that lead to a market."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from ..errors import Option, Place, Problem
 from ..explain.readings import effects
 from ..model.market import Market
 from . import ways_out
-from .account import doubts
+from .account import doubts, is_hollow
 from .findings import Findings
 from .plan import Offer, Plan
 from .recognise.given import Given
@@ -16,6 +16,7 @@ from .ways_out import Open
 
 _MOST_STEPS = 4
 """How many further answers are followed to see where one leads."""
+_LAST_RESORT = "; correct the file, or give each column its role with the answer 'HEADING=ROLE'"
 
 
 class Attempt(NamedTuple):
@@ -71,33 +72,29 @@ class Interview:
         now = self._attempt(given)
         if now.plan is None:
             return [Query(now.problems[0].worded(), None, [])]
-        asked = [
-            (own, list(self._outcomes(given, own.offers)))
-            for own in map(ways_out.of_question, now.plan.questions)
-        ]
+        open_ = ways_out.of_questions(now.plan.questions)
+        asked = [(own, list(self._outcomes(given, own.offers))) for own in open_]
         asked = [(own, outcomes) for own, outcomes in asked if outcomes]
-        if now.problems and not asked:
+        is_fault = bool(now.problems) and not asked
+        if is_fault:
             fault = ways_out.of_faults(now.plan, now.findings, now.problems)
-            asked = [(fault, list(self._outcomes(given, fault.offers, 1)))]
-        if asked and (now.problems or all(own.doubts for own in asked[0][1])):
-            first, outcomes = asked[0]
-            others = self._outcomes(given, list(now.plan.other_readings))
-            fresh = [own for own in others if not own.doubts]
-            if all(own.doubts for own in outcomes) or not now.plan.questions:
-                asked[0] = first, _distinct(outcomes + fresh)
-        if not asked and now.plan.questions:
-            asked = [(ways_out.of_question(now.plan.questions[0]), [])]
+            asked = [(fault, list(self._outcomes(given, fault.offers, repairs=1)))]
+        elif open_ and not asked:
+            asked = [(open_[0], [])]
+        if asked and (is_fault or all(own.doubts for own in asked[0][1])):
+            others = self._outcomes(given, now.plan.other_readings, steps=1)
+            asked[0] = asked[0][0], _distinct(asked[0][1] + [o for o in others if not o.doubts])
         return [_query(*own) for own in asked]
 
-    def _outcomes(self, given: Given, offers: list[Offer], repairs: int = 0) -> Iterator[_Outcome]:
+    def _outcomes(
+        self, given: Given, offers: Sequence[Offer], repairs: int = 0, steps: int = _MOST_STEPS
+    ) -> Iterator[_Outcome]:
         for offer in offers:
             told = answered(given, offer.options)
-            for step in range(_MOST_STEPS):
+            for step in range(repairs, repairs + steps):
                 now = self._attempt(told)
-                if now.market:
-                    yield _Outcome(
-                        offer, now.market, doubts(now.market, now.findings), repairs + step
-                    )
+                if now.market and not (step and is_hollow(now.market, now.findings)):
+                    yield _Outcome(offer, now.market, doubts(now.market, now.findings), step)
                 if now.market or now.plan is None:
                     break
                 further = ways_out.of_faults(now.plan, now.findings, now.problems).offers
@@ -107,7 +104,7 @@ class Interview:
 
 
 def _distinct(outcomes: list[_Outcome]) -> list[_Outcome]:
-    """A repair that makes sense is likelier than another reading which needs as many."""
+    """One for each market, those that set the least aside first."""
     kept: list[_Outcome] = []
     for own in sorted(outcomes, key=lambda own: own.repairs):
         if all(own.market != other.market for other in kept):
@@ -122,4 +119,4 @@ def _query(question: Open, outcomes: list[_Outcome]) -> Query:
         Answer(*own.offer, "; but ".join([effect, *own.doubts]))
         for own, effect in zip(kept, effects([own.market for own in kept]), strict=True)
     ]
-    return Query(question.text, question.place, answers)
+    return Query(question.text + _LAST_RESORT * (not answers), question.place, answers)

@@ -13,13 +13,14 @@ from ..sides.names import DEFAULT_NOUNS
 from .rules_file import Stated
 
 VERSION = 2
-"""The latest. Version 2 adds the rules of a rules file, slots, left minimums, conditions and repairs."""
+"""The latest. Version 2 adds rules, slots, left minimums, conditions and repairs."""
 ROWS = ("left", "right", "either", "pairs", "supervisors")
 VALUES = ("ranks", "scores")
 RATERS = ("rows", "columns", "both")
 OTHER_COLUMNS = ("refused", "ignored", "choices", "values")
 UNKNOWN_NAMES = ("refused", "dropped")
 REPEATED_NAMES = ("refused", "different people", "last stands", "first stands")
+MAY_BE_AN_AGENT = "may be an agent that no other table has"
 FORMATS = ("json", "glasgow", "partitions", "preflib", "three parts")
 
 _ANY_TABLE = ("ignored", "filter")

@@ -1,17 +1,21 @@
 """Turn what stops a reading into questions. Nothing here checks where an answer leads."""
 
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import Option, Place, Problem
 from ..sides.names import nearest
 from ..words import counted, listed, quoted
 from .findings import EXTRA_CELLS, REPEATED_NAMES, UNKNOWN_NAMES, Findings
-from .plan import Offer, Plan, Question
+from .plan import MAY_BE_AN_AGENT, Offer, Plan, Question
 from .recognise.given import answer_option
 
 _NEAR = 75
 """How alike two spellings of one name are, out of 100."""
+_IDENTIFIER = re.compile(r"'[^' ]*[0-9@][^' ]*'")
+"""Two people may share a name, but hardly a number or an address."""
 _MOST_RESPELT = 500
 _MOST_SKIPPED_ROWS = 5
 _MEANINGS = {
@@ -33,8 +37,25 @@ class Open(NamedTuple):
     offers: list[Offer]
 
 
-def of_question(question: Question) -> Open:
-    return Open(question.text, question.place, [Offer(o.label, (o,)) for o in question.answers])
+def of_questions(questions: Sequence[Question]) -> list[Open]:
+    """The same doubt about several columns of one table is one question."""
+    alike: defaultdict[object, list[Question]] = defaultdict(list)
+    for number, question in enumerate(questions):
+        is_shared = question.place and question.text.endswith(MAY_BE_AN_AGENT)
+        alike[question.place.file if question.place and is_shared else number].append(question)
+    return [_of_several(own) if own[1:] else _of_one(own[0]) for own in alike.values()]
+
+
+def _of_one(question: Question) -> Open:
+    offers = [Offer(option.meaning or option.label, (option,)) for option in question.answers]
+    return Open(question.text, question.place, offers)
+
+
+def _of_several(questions: list[Question]) -> Open:
+    headings = listed([own.text.removesuffix(MAY_BE_AN_AGENT).strip() for own in questions])
+    ignored, taken = zip(*(own.answers for own in questions), strict=True)
+    offers = [Offer("they are agents", taken), Offer("ignore them", ignored)]
+    return Open(f"each of {headings} {MAY_BE_AN_AGENT}", questions[0].place, offers)
 
 
 def near_names(findings: Findings, file: str) -> dict[tuple[str, str], str]:
@@ -61,10 +82,13 @@ def of_faults(plan: Plan, findings: Findings, problems: list[Problem]) -> Open:
             Offer(meaning, (answer_option(f"{kind} of {label}", word),))
             for word, meaning in _MEANINGS[kind].items()
         ]
+    if kind == REPEATED_NAMES and _IDENTIFIER.match(first.cause):
+        offers.sort(key=lambda offer: "stands" not in offer.label)
     places = [own.place for own in problems if own.place and own.place.file == file]
     rows = sorted({place.row for place in places if place.row})
     table = next((own for own in plan.tables if own.label == label), None)
     is_few = 0 < len(rows) <= _MOST_SKIPPED_ROWS and kind != REPEATED_NAMES
+    is_few &= not findings.problems.more
     if table and is_few and rows[0] >= table.first_row and not table.source.turned:
         numbers = " ".join(map(str, sorted({*rows, *table.skip_rows})))
         text = f"skip {'rows' if rows[1:] else 'row'} {listed(rows)}"

@@ -80,7 +80,11 @@ def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: F
     )
     groups = _repeated(names, others, table.name, findings)
     if table.raters and not table.columns("slot"):
-        groups = [own for rows in groups for own in _namesakes_parted(table, rows, names, findings)]
+        groups = [
+            own
+            for rows in groups
+            for own in _namesakes_parted(table, rows, names, others, findings)
+        ]
     for rows in groups:
         kept[rows] = False
         if table.columns("slot"):
@@ -105,7 +109,11 @@ def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: F
 
 
 def _namesakes_parted(
-    table: RecognisedTable, rows: list[int], names: list[str], findings: Findings
+    table: RecognisedTable,
+    rows: list[int],
+    names: list[str],
+    others: list[RecognisedTable],
+    findings: Findings,
 ) -> list[list[int]]:
     """It renames those who are different people, and gives the rows that are still repeats."""
     marks = (
@@ -115,7 +123,9 @@ def _namesakes_parted(
     )
     if marks is None and table.plan.repeated_names == "different people":
         marks = [f"row {table.body.row_number[row]}" for row in rows]
-    if marks is None:
+    # Another table that uses the bare name cannot say which of them it means.
+    is_asked_for = table.plan.repeated_names == "different people"
+    if marks is None or (_used_apart([names[rows[0]]], others) and not is_asked_for):
         return [rows]
     people, name = defaultdict(list), names[rows[0]]
     for row, mark in zip(rows, marks, strict=True):

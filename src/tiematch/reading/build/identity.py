@@ -41,7 +41,7 @@ def telling_apart(table: RecognisedTable, rows: list[int]) -> list[str] | None:
 def with_slips_mended(
     table: RecognisedTable, names: list[str], is_used: Callable[[str], bool], findings: Findings
 ) -> list[str]:
-    """A resubmission under a mistyped name takes the spelling that other tables use, or the first."""
+    """A mistyped resubmission takes the spelling that other tables use, or else the first."""
     columns = identifiers(table) if table.columns("time") and table.raters else []
     if not columns:
         return names

@@ -90,12 +90,8 @@ def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int
             return ordered(text, side) if is_list else [tie(text, side)], unknown
         except Unreadable as fault:
             part = fault.text.strip()
-            rest = re.sub(
-                rf"(^|[{re.escape(_MARKS)}]) *{re.escape(part)}(?= *(?:$|[^\w ]))",
-                r"\1",
-                text,
-                count=1,
-            )
+            whole = rf"(^|[{re.escape(_MARKS)}]) *{re.escape(part)}(?= *(?:$|[^\w ]))"
+            rest = re.sub(whole, r"\1", text, count=1)
             if rest == text or len(unknown) > _MOST_UNKNOWN_A_CELL:
                 return [], [*unknown, cleaned(text)]
             text = rest

@@ -387,7 +387,7 @@ def _as_supervisors(
         if (
             layout.kind not in (FACTS, CHOICES)
             or layout.doubt == "order"
-            or not layout.headed.header
+            or not (layout.headed.header or layout.kind == FACTS)
         ):
             continue
         is_said = _says_supervisors(layout)

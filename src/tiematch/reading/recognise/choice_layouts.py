@@ -16,6 +16,8 @@ from .periods import period_layouts
 from .scales import worth
 
 _MOST_BEFORE_A_LIST = 200
+_ORDER_UNSAID = 2.5
+"""The score of columns of names whose headings do not number them."""
 
 
 def choice_layouts(headed: HeadedTable) -> Iterator[Layout]:
@@ -24,7 +26,7 @@ def choice_layouts(headed: HeadedTable) -> Iterator[Layout]:
         yield Layout(CHOICES, headed, told, 5)
     else:
         yield from (_judged(layout, told) for layout in period_layouts(headed))
-    finders = (_worded, _numbered, _running_on, _unnumbered, _in_one_cell)
+    finders = (_worded, _numbered, _running_on, _unnumbered, _pooled, _in_one_cell)
     seen: list[set[int]] = []
     for finder in finders if headed.header else (_unheaded,):
         for layout in finder(headed):
@@ -164,20 +166,34 @@ def _may_open_a_list(column: Column) -> bool:
     return headers.is_choices(column.heading) or column.holds_names
 
 
+def _favourites_and_vetoes(headed: HeadedTable) -> set[int]:
+    """Side by side in a table of capacities they are no list: everyone else is acceptable too."""
+    header = headed.header
+    if not any(headers.says_only(lexicon.VETOES, text) for text in header.values()):
+        return set()
+    if any(map(headers.is_choices, header.values())):
+        return set()
+    if not any(map(headers.may_be_capacity, header.values())):
+        return set()
+    both = f"{lexicon.FAVOURITES}|{lexicon.VETOES}"
+    return {column for column, text in header.items() if headers.says_only(both, text)}
+
+
+def _pooled(headed: HeadedTable) -> Iterator[Layout]:
+    if headed.pooled and headed.hearing.answer_to(headed.topic("choices")) != "none":
+        yield Layout(CHOICES, headed, _in_order(headed.pooled), _ORDER_UNSAID, doubt="order")
+
+
 def _loose_columns(headed: HeadedTable) -> list[Column]:
     """Those that hold names under a heading that gives them no number."""
     barred = f"{lexicon.ON_RECORD}|{lexicon.REMARK}|{lexicon.UNWANTED}|{lexicon.NAME}"
-    if (
-        any(headers.says_only(lexicon.VETOES, heading) for heading in headed.header.values())
-        and not any(headers.is_choices(heading) for heading in headed.header.values())
-        and any(map(headers.may_be_capacity, headed.header.values()))
-    ):
-        barred += f"|{lexicon.FAVOURITES}|{lexicon.VETOES}"  # All others are acceptable too.
+    apart = _favourites_and_vetoes(headed)
     return [
         column
         for column in headed.free[1:_MOST_BEFORE_A_LIST]
         if column.heading
         and column.holds_names
+        and column.index not in apart
         and (not headers.choice_number(column.heading) or _is_a_whole_list(column))
         and not headers.says(barred, column.heading)
     ]
@@ -205,7 +221,9 @@ def _unnumbered(headed: HeadedTable) -> Iterator[Layout]:
     # Where the other table lists these agents, their own column holds names too.
     for columns in (loose, loose[1:]) if _has_a_row_each(headed) else ():
         if len(columns) > 1:
-            yield Layout(CHOICES, headed, _in_order([c.index for c in columns]), 2.5, doubt="order")
+            yield Layout(
+                CHOICES, headed, _in_order([c.index for c in columns]), _ORDER_UNSAID, doubt="order"
+            )
 
 
 def _holds_several(column: Column) -> bool:
@@ -217,11 +235,13 @@ def _holds_several(column: Column) -> bool:
 
 
 def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
-    loose = _loose_columns(headed)
+    loose, apart = _loose_columns(headed), _favourites_and_vetoes(headed)
     for column in headed.free[:_MOST_BEFORE_A_LIST]:
         heading = column.heading
         is_worded = headers.is_choices(heading) or headers.says(lexicon.ORDERED, heading)
         if not column.cells or not heading or headers.says(lexicon.UNWANTED, heading):
+            continue
+        if column.index in apart:
             continue
         is_decimal = column.numeric == 1 and headed.body.comma_is_likely
         if not is_worded and (is_decimal or headers.is_about_the_row(heading)):

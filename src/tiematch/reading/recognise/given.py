@@ -1,7 +1,9 @@
 """What the user has said about the files: the reading options, and answers to questions."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from ...errors import InputError, Option, Place
@@ -93,12 +95,18 @@ class Hearing:
 
     def answer_to(self, *topics: str) -> str | None:
         """The last answer given under any of these names. A topic may itself hold "="."""
-        found, keys = None, set(map(folded, topics)) if self.given.answer else ()
-        for text in self.given.answer:
+        if not self.given.answer:
+            return None
+        found = sorted(own for topic in topics for own in self._by_topic.get(folded(topic), ()))
+        self._used.update(self.given.answer[number] for number, _ in found)
+        return found[-1][1] if found else None
+
+    @cached_property
+    def _by_topic(self) -> dict[str, list[tuple[int, str]]]:
+        found = defaultdict(list)
+        for number, text in enumerate(self.given.answer):
             for at in (i for i, mark in enumerate(text) if mark == "="):
-                if folded(text[:at]) in keys:
-                    self._used.add(text)
-                    found = text[at + 1 :].strip()
+                found[folded(text[:at])].append((number, text[at + 1 :].strip()))
         return found
 
     def ask(self, text: str, place: Place | None, *answers: Option) -> None:

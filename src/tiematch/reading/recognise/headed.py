@@ -25,6 +25,7 @@ _SAMPLED_ROWS = 200
 _SAMPLED_CELLS = 10_000
 _FEW_CELLS = 30
 _WIDE = 300
+_FEWEST_POOLED = 3
 _MOMENT = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T,]+[0-9]{1,2}:[0-9]{2}")
 _NOT_ANSWERS = ("Survey Preview", "Survey Test", "Spam")
 """Qualtrics marks with these the rows that no respondent sent."""
@@ -218,6 +219,20 @@ class HeadedTable:
         ]
         return max(headed or unheaded, default=None)
 
+    @cached_property
+    def pooled(self) -> list[int]:
+        """In a lone table: columns side by side that draw on one set of texts, none twice a row."""
+        runs: list[list[Column]] = [[]]
+        for column in self.free[1:_WIDE] if self.header and not self.siblings else ():
+            if not column.heading or column.numeric > 0.5 or len(column.distinct) < _FEWEST_POOLED:
+                runs.append([])
+            elif runs[-1] and _share_a_pool(column, runs[-1]):
+                runs[-1].append(column)
+            else:
+                runs.append([column])
+        longest = max(runs, key=len)
+        return [column.index for column in longest] if len(longest) >= _FEWEST_POOLED else []
+
     def misplacement(self, columns: Iterable[int], fits: Callable[[str], object]) -> float:
         """The penalty for a first row unlike the rest, or a skipped row like them."""
         data = set(columns)
@@ -264,6 +279,14 @@ class HeadedTable:
     @cached_property
     def title(self) -> str:
         return " ".join(" ".join(text.split()) for row in self.skipped for text in row.values())
+
+
+def _share_a_pool(column: Column, run: list[Column]) -> bool:
+    pool = set[str]().union(*(other.distinct for other in run))
+    repeats = sum(any(o.cells.get(row) == text for o in run) for row, text in column.cells.items())
+    return 3 * len(column.distinct & pool) > len(column.distinct) and 8 * repeats < len(
+        column.cells
+    )
 
 
 def _sample(body: Table) -> Table:

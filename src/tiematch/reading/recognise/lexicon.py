@@ -113,16 +113,17 @@ NOT_NOUNS = {
 SCALE = (
     r"(?:extremely|very highly) \w+|love(?: it)?|eager|favou?rite|excellent|very high|must|top",
     r"strongly (?:agree|prefer(?:red)?)|(?:very|highly) (?:interested|keen|good|much|preferred)"
-    r"|(?:most|really) (?:preferred|want)|definitely|high|great",
+    r"|(?:most|really) (?:preferred|want)|definitely(?: yes)?|high|great",
     r"yes|y|true|x|ja|oui|si|like(?: it)?|want|prefer(?:red)?|agree|interested|good|keen|willing"
-    r"|available|checked",
+    r"|available|checked|probably(?: yes)?",
     r"(?:somewhat|moderately|quite) (?:agree|interested)|medium|moderate",
     r"maybe|perhaps|ok|okay|fine|accept|acceptable|neutral|indifferent|if need(?:ed| be)"
     r"|if necessary|neither \w+ nor \w+|vielleicht|backup|reserve",
     r"slightly \w+|low|in a pinch|reluctant|last resort|rather not|least preferred",
-    r"not (?:very |really )?interested|not at all \w+|(?:somewhat )?disagree|dislike|bad|poor",
+    r"not (?:very |really )?interested|not at all \w+|(?:somewhat )?disagree|dislike|bad|poor"
+    r"|probably not",
     r"strongly disagree|hate|very low",
     r"no|n|false|nein|non|never|cannot|can t|conflict|veto|unavailable|not available|unacceptable"
-    r"|not willing|not acceptable|unchecked",
+    r"|not willing|not acceptable|unchecked|no thanks|definitely not",
 )
 """Answers from best to worst. The last line refuses the pair, and the two before it may."""

@@ -10,6 +10,8 @@ from .headed import Column, HeadedTable
 from .layout import CHOICES, FACTS, LOST_RANKING, Layout
 
 _MOST_TRIED = 4
+_UNEXPLAINED_REPEATS = 2
+"""For a later column that repeats another table's texts, as a programme or a department does."""
 _ROW_NUMBERS = 0.3
 """Enough to lose to any other column that could name the rows, unless another table uses them."""
 _MOST_LOOKED_AT = 60
@@ -38,6 +40,8 @@ def name_merit(column: Column, headed: HeadedTable, may_repeat: bool = False) ->
     if not may_repeat and len(column.distinct) < count:
         is_rare = 2 * len(column.distinct) > count
         merit -= 0 if is_named and is_rare else 0.5 if is_rare or is_named else 2
+        is_person = headers.says(f"{lexicon.NAME}|{lexicon.PERSON}", heading)
+        merit -= _UNEXPLAINED_REPEATS * (column.index > 0 and not is_person and column.holds_names)
     if is_row_numbers(column) and len(headed.columns) > 2:
         merit -= _ROW_NUMBERS
     if column.numeric > 0.5 and not is_named:
@@ -164,6 +168,8 @@ def waste(layout: Layout, used: set[int | None]) -> float:
     # With no other table to vouch for the names below them, several such headings must do.
     are_choices = layout.kind == FACTS or (len(numbered) > 1 and not headed.siblings)
     if not is_worded and any(are_choices or c.named > 0.5 for c in numbered):
+        return LOST_RANKING
+    if layout.kind != CHOICES and headed.pooled and used.isdisjoint(headed.pooled):
         return LOST_RANKING
     if layout.kind == FACTS and (
         sum(bool(headers.prompted(c.heading)) for c in rest) > 1

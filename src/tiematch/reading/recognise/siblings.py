@@ -74,6 +74,9 @@ class SiblingTables:
     def __bool__(self) -> bool:
         return bool(self._others or self._names)
 
+    def __len__(self) -> int:
+        return len(self._others)
+
     def knows(self, text: str) -> bool:
         """Whether it stands in the body of another table."""
         key = folded(text)

@@ -10,7 +10,7 @@ from ...sides.names import SIDES, nearest
 from ...words import listed, plural, quoted
 from ..build.conditions import items_of
 from ..build.rule_columns import NO, YES
-from ..plan import CAPACITY, IGNORED, Role
+from ..plan import CAPACITY, IGNORED, MAY_BE_AN_AGENT, Role
 from ..tables.cells import folded
 from ..tables.numbers import ordinal
 from . import headers, lexicon, scales
@@ -88,7 +88,7 @@ class SpareColumns:
             is_misspelt = len(layout.unsure) < 100 and nearest(name, missing) is not None
             is_agent = is_misspelt or self._is_like_the_agents(column)
             if is_agent is None and not self._has_both_lists:
-                self._ask(column, "may be an agent that no other table has", IGNORED, role)
+                self._ask(column, MAY_BE_AN_AGENT, IGNORED, role)
             elif is_agent:
                 self._roles[index] = role
 

@@ -1,7 +1,7 @@
 """The ways in which a table may hold numbers: a grid, a list of pairs, or capacities."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -59,11 +59,14 @@ def _questions(headed: HeadedTable) -> tuple[dict[str, dict[int, str]], dict[int
     groups: defaultdict[str, dict[int, str]] = defaultdict(dict)
     prompts: dict[str, str] = {}
     rest: list[Column] = []
+    stem = "" if siblings else _shared_question(list(headed.header.values()))
     for column in headed.free:
         heading = column.heading
         if not heading or column.is_moments or column.is_email:
             continue
         said = ("", heading) if is_name(heading) else headers.prompted(heading)
+        if not said and stem and heading.startswith(stem):
+            said = stem, heading.removeprefix(stem)
         if is_searched and not (said and siblings.has(said[1])):
             said = headers.naming(heading, siblings.knows) or said
         if said and said[0] and not siblings.has(said[1]) and headers.is_remark(said[1]):
@@ -94,6 +97,13 @@ def _questions(headed: HeadedTable) -> tuple[dict[str, dict[int, str]], dict[int
     return {
         prompt: dict(sorted(found.items())) for prompt, found in groups.items() if found
     }, unsure
+
+
+def _shared_question(headings: list[str]) -> str:
+    """The sentence and dash that open several headings, each of which then names an agent."""
+    stems = Counter(text.partition("-")[0] + "-" for text in headings if "-" in text)
+    stem, times = (stems.most_common(1) or [("", 0)])[0]
+    return stem if times > 2 and len(stem.split()) > 4 else ""
 
 
 def _is_no_agent(column: Column) -> bool:
@@ -193,6 +203,8 @@ def pair_layouts(headed: HeadedTable) -> Iterator[Layout]:
     is_headed = bool(values)
     if not is_headed:
         plain = [c for c in columns if not (c.heading and (_is_no_agent(c) or c.is_moments))]
+        if sum(bool(headers.choice_number(c.heading)) for c in plain) > 2:
+            return
         values = [c for c in plain[2:] if c.rough_share(scales.is_value) > 0.5]
         if not 1 <= len(values) <= 2 or (not headed.header and len(columns) > 2 + len(values)):
             return
@@ -285,6 +297,10 @@ def fact_layouts(headed: HeadedTable) -> Iterator[Layout]:
         score = 1.5 - 3 * (headed.hearing.given.capacity_column is False)
     elif len(numeric) == 1 and len(columns) == 3 and not any(c.holds_names for c in columns[1:]):
         score = 0
+    elif (
+        len(numeric) == 1 and len(headed.siblings) > 1 and any(c.holds_names for c in columns[1:3])
+    ):
+        score = 0  # A project, its capacity and its supervisor, who has a table too.
     else:
         return
     if headed.header and any(not column.heading for column in columns[1:]):
