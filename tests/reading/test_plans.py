@@ -25,7 +25,9 @@ def without_questions(text):
 def check_plan(paths, plan):
     assert run("plan", *paths, "-o", plan).status == 0
     direct = converted(*paths)
-    if isinstance(direct, str):
+    if isinstance(direct, str) and "under no heading" in direct:
+        assert "under no heading" in converted(plan)
+    elif isinstance(direct, str):
         assert "a question is open" in converted(plan)
         plan.write_text(without_questions(plan.read_text("utf-8")), "utf-8")
         assert tiematch.read(plan).pair_count

@@ -13,10 +13,10 @@ from ..words import counted
 from . import plan_file, rules_file, ways_out
 from .account import Account, account_of, doubts
 from .by_plan import market_of
-from .findings import UNKNOWN_NAMES, Findings
+from .findings import Findings
 from .interview import Attempt, Interview, Query
 from .plan import Plan, Question
-from .recognise.given import Given, Hearing
+from .recognise.given import Given
 from .tables import files
 from .tables.files import File
 from .tables.header import column_keys, headings
@@ -74,6 +74,7 @@ class Inquiry:
                 + plan_file.GIVE_AS_RULES
             )
         self._rules, self._rules_inputs = rules_file.loaded(rules)
+        self._recognised: dict[Given, Plan] = {}
         self.warnings: list[str] = []
         """Signs that the last `market` was not read as meant."""
 
@@ -95,7 +96,9 @@ class Inquiry:
         if self.plan_file is None:
             from .recognise.recognise import recognise
 
-            return self._respelt(recognise(self.labels, self.sources, given), given)
+            if (bare := ways_out.without_repairs(given)) not in self._recognised:
+                self._recognised[bare] = recognise(self.labels, self.sources, bare)
+            return ways_out.repaired(self._recognised[bare], given, self.sources)
         if given != Given(unlisted_last=given.unlisted_last, as_written=given.as_written):
             raise InputError(
                 f"{self.plan_file.name}: a plan says how its files are read; leave the reading "
@@ -104,22 +107,6 @@ class Inquiry:
         plan = plan_file.parsed(self.plan_file.name, files.as_utf8(self.plan_file))
         left, right = map(max, plan.unlisted_last, given.unlisted_last)
         return replace(plan, unlisted_last=(left, right))
-
-    def _respelt(self, plan: Plan, given: Given) -> Plan:
-        """Where near names are to be merged, the plan lists each, so that it never guesses."""
-        said = Hearing(given).answer_to
-        tables = [t for t in plan.tables if said(f"{UNKNOWN_NAMES} of {t.label}") == "nearest"]
-        if not tables:
-            return plan
-        with suppress(InputError):
-            market_of(plan, self.sources, findings := Findings())
-        corrections = dict(plan.corrections[0]), dict(plan.corrections[1])
-        for table in tables:
-            near = ways_out.near_names(findings, self.sources.table(table.source).name)
-            for (noun, typed), meant in near.items():
-                if noun in plan.side_names:
-                    corrections[plan.side_names.index(noun)][typed] = meant
-        return replace(plan, corrections=corrections)
 
     def attempt(self, given: Given) -> Attempt:
         plan, findings = None, Findings()

@@ -3,14 +3,19 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
-from ..errors import Option, Place, Problem
-from ..sides.names import nearest
+from ..errors import InputError, Option, Place, Problem
+from ..sides.names import nearest, one_of
 from ..words import counted, listed, quoted
+from .by_plan import market_of
 from .findings import EXTRA_CELLS, REPEATED_NAMES, UNKNOWN_NAMES, Findings
-from .plan import MAY_BE_AN_AGENT, Offer, Plan, Question
-from .recognise.given import answer_option
+from .plan import MAY_BE_AN_AGENT, Offer, Plan, Question, TablePlan
+from .recognise.given import Given, Hearing, answer_option
+from .tables.cells import folded
+from .tables.sources import Sources
 
 _NEAR = 75
 """How alike two spellings of one name are, out of 100."""
@@ -29,6 +34,7 @@ _MEANINGS = {
         "ignored": "ignore the cells under no heading",
     },
 }
+_REPAIRS = {UNKNOWN_NAMES: ["nearest", "dropped"]} | {k: list(v) for k, v in _MEANINGS.items()}
 
 
 class Open(NamedTuple):
@@ -56,6 +62,44 @@ def _of_several(questions: list[Question]) -> Open:
     ignored, taken = zip(*(own.answers for own in questions), strict=True)
     offers = [Offer("they are agents", taken), Offer("ignore them", ignored)]
     return Open(f"each of {headings} {MAY_BE_AN_AGENT}", questions[0].place, offers)
+
+
+def without_repairs(given: Given) -> Given:
+    """A repair changes no column's role, so the files need not be recognised again for it."""
+    openings = tuple(f"{kind} of " for kind in _REPAIRS)
+    kept = tuple(text for text in given.answer if not folded(text).startswith(openings))
+    return replace(given, answer=kept, as_written=())
+
+
+def repaired(plan: Plan, given: Given, sources: Sources) -> Plan:
+    """Where near names are to be merged, the plan lists each, so that it never guesses."""
+    rest = without_repairs(given).answer
+    hearing = Hearing(Given(answer=tuple(text for text in given.answer if text not in rest)))
+
+    def said(kind: str, table: TablePlan) -> str | None:
+        word = hearing.answer_to(topic := f"{kind} of {table.label}")
+        return word and one_of(f"the answer to {quoted(topic)}", word, _REPAIRS[kind])
+
+    tables = tuple(
+        replace(
+            table,
+            unknown_names="dropped" if said(UNKNOWN_NAMES, table) else table.unknown_names,
+            repeated_names=said(REPEATED_NAMES, table) or table.repeated_names,
+            other_columns=said(EXTRA_CELLS, table) or table.other_columns,
+        )
+        for table in plan.tables
+    )
+    hearing.require_all_used()
+    plan = replace(plan, tables=tables)
+    for table in (own for own in tables if said(UNKNOWN_NAMES, own) == "nearest"):
+        with suppress(InputError):
+            market_of(plan, sources, findings := Findings())
+        corrections = dict(plan.corrections[0]), dict(plan.corrections[1])
+        for (noun, typed), meant in near_names(findings, sources.table(table.source).name).items():
+            if noun in plan.side_names:
+                corrections[plan.side_names.index(noun)][typed] = meant
+        plan = replace(plan, corrections=corrections)
+    return plan
 
 
 def near_names(findings: Findings, file: str) -> dict[tuple[str, str], str]:

@@ -81,6 +81,10 @@ class Column:
         return self.numeric < 0.5 and self.named > 0.5 and not (self.is_email or is_shared_fact)
 
     @cached_property
+    def is_remark(self) -> bool:
+        return headers.is_remark(self.heading)
+
+    @cached_property
     def is_counts(self) -> bool:
         return self.share(lambda text: folded(text).isdecimal()) == 1
 
@@ -231,6 +235,10 @@ class HeadedTable:
             else:
                 runs.append([column])
         longest = max(runs, key=len)
+        while longest and (before := self.columns.get(longest[0].index - 1)):
+            if before.index in self.told or not _share_a_pool(before, longest):
+                break
+            longest.insert(0, before)
         return [column.index for column in longest] if len(longest) >= _FEWEST_POOLED else []
 
     def misplacement(self, columns: Iterable[int], fits: Callable[[str], object]) -> float:

@@ -10,8 +10,6 @@ from .headed import Column, HeadedTable
 from .layout import CHOICES, FACTS, LOST_RANKING, Layout
 
 _MOST_TRIED = 4
-_UNEXPLAINED_REPEATS = 2
-"""For a later column that repeats another table's texts, as a programme or a department does."""
 _ROW_NUMBERS = 0.3
 """Enough to lose to any other column that could name the rows, unless another table uses them."""
 _MOST_LOOKED_AT = 60
@@ -40,8 +38,6 @@ def name_merit(column: Column, headed: HeadedTable, may_repeat: bool = False) ->
     if not may_repeat and len(column.distinct) < count:
         is_rare = 2 * len(column.distinct) > count
         merit -= 0 if is_named and is_rare else 0.5 if is_rare or is_named else 2
-        is_person = headers.says(f"{lexicon.NAME}|{lexicon.PERSON}", heading)
-        merit -= _UNEXPLAINED_REPEATS * (column.index > 0 and not is_person and column.holds_names)
     if is_row_numbers(column) and len(headed.columns) > 2:
         merit -= _ROW_NUMBERS
     if column.numeric > 0.5 and not is_named:
@@ -55,7 +51,7 @@ def name_merit(column: Column, headed: HeadedTable, may_repeat: bool = False) ->
 
 def asked_for(headed: HeadedTable) -> list[int]:
     wanted = set(map(folded, headed.hearing.given.name_column))
-    return [c for c, text in headed.header.items() if wanted and folded(text) in wanted]
+    return [c for c, text in headed.header.items() if folded(text) in wanted] if wanted else []
 
 
 def named(layout: Layout) -> Iterator[Layout]:
@@ -151,7 +147,7 @@ def waste(layout: Layout, used: set[int | None]) -> float:
     if layout.repeats:
         used = {column + shift for column in used if column is not None for shift in layout.shifts}
     rest = [c for c in headed.free if c.index not in used and c.cells]
-    rest = [c for c in rest if c.index not in layout.unsure and not headers.is_remark(c.heading)]
+    rest = [c for c in rest if c.index not in layout.unsure and not c.is_remark]
     is_worded = layout.kind == CHOICES and any(
         headers.choice_number(headed.header.get(column, "")) for column in list(layout.roles)[:3]
     )

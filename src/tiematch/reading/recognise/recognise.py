@@ -191,6 +191,9 @@ class _Recogniser:
             bold = [c for c in self._candidates(slots, is_bold=True) if c.misfit < 1]
             tries = [bold, *map(self._split, _splits(slots, found))]
             found = max(filter(None, [*tries, found]), key=lambda own: own[0].score, default=[])
+        if not found and len(slots) > 1 and all(slot.table.width == 1 for slot in slots):
+            slots = list(map(self._at_spaces, slots))
+            found = self._candidates(slots, is_bold=False)
         self._require_options_met(slots, found)
         if found[0].misfit > 2:
             self._require_sound_capacities(slots, found[0])
@@ -241,11 +244,16 @@ class _Recogniser:
         table, source = slot.table, slot.source
         if len(table.code) <= _MOST_CELLS_TURNED and table.width > 1 and len(table) <= 2000:
             yield replace(slot, source=source._replace(turned=True), table=table.turned())
-        if table.width == 1 and source.delimiter and not self._hearing.given.delimiter:
+        if (spaced := self._at_spaces(slot)) is not slot:
+            yield spaced
+
+    def _at_spaces(self, slot: Slot) -> Slot:
+        if slot.table.width == 1 and slot.source.delimiter and not self._hearing.given.delimiter:
             with suppress(InputError):
-                spaced = source._replace(delimiter=" ")
+                spaced = slot.source._replace(delimiter=" ")
                 if self._sources.table(spaced).width > 1:
-                    yield replace(slot, source=spaced, table=self._sources.table(spaced))
+                    return replace(slot, source=spaced, table=self._sources.table(spaced))
+        return slot
 
     def _layouts(self, view: Slot, slot: Slot, siblings: SiblingTables) -> Iterator[Layout]:
         hearing, wanted = self._hearing, self._hearing.given.layout

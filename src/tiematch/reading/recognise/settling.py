@@ -6,11 +6,9 @@ from itertools import product
 
 from ...engine.arrays import distinct
 from ...errors import InputError, Option, Place
-from ...sides.names import DEFAULT_NOUNS, SIDES, one_of
+from ...sides.names import DEFAULT_NOUNS, SIDES
 from ...words import counted, listed, quoted
-from .. import plan as plans
 from ..build.opinions import zero_problem
-from ..findings import EXTRA_CELLS, REPEATED_NAMES, UNKNOWN_NAMES
 from ..plan import CAPACITY, IGNORED, LIST, NAME, VALUES, Plan, Role, TablePlan
 from ..tables.cells import folded
 from . import scales, spellings
@@ -27,10 +25,7 @@ _MEANING = {"ranks": "1 is best", "scores": "higher is better"}
 def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
     uses = [use for use in candidate.uses.values() if use]
     roles = [_roles(use, candidate) for use in uses]
-    tables = [
-        _repaired(_table_plan(use, own, candidate), use)
-        for use, own in zip(uses, roles, strict=True)
-    ]
+    tables = [_table_plan(use, own, candidate) for use, own in zip(uses, roles, strict=True)]
     _settle_values(uses, roles, tables, hearing)
     skipped = [quoted(slot.table.title) for slot, use in candidate.uses.items() if not use]
     if skipped:
@@ -171,24 +166,8 @@ def _table_plan(use: Use, roles: dict[int, Role], candidate: Candidate) -> Table
         drop={keys[column]: texts for column, texts in headed.drop.items()},
         capacity_row=seats[1] if seats and is_seats_row else None,
         slots={keys[column]: period for column, period in layout.periods.items()},
-    )
-
-
-def _repaired(table: TablePlan, use: Use) -> TablePlan:
-    """With the ways out that the user has taken."""
-    headed = use.layout.headed
-
-    def said(what: str, words: tuple[str, ...]) -> str | None:
-        answer = headed.hearing.answer_to(topic := headed.topic(what))
-        return answer if answer is None else one_of(f"the answer to {quoted(topic)}", answer, words)
-
-    return replace(
-        table,
-        label=headed.slot.label,
-        unknown_names="dropped" if said(UNKNOWN_NAMES, ("nearest", "dropped")) else "refused",
-        repeated_names=said(REPEATED_NAMES, plans.REPEATED_NAMES) or "refused",
-        other_columns=said(EXTRA_CELLS, ("choices", "ignored")) or table.other_columns,
         skip_rows=headed.skip_rows,
+        label=headed.slot.label,
     )
 
 
@@ -198,7 +177,7 @@ def _blocks(use: Use, roles: dict[int, Role], plan: TablePlan) -> list[TablePlan
     first, width, count = layout.repeats or (0, 0, 0)
     shared = dict.fromkeys(range(first, first + width * count), IGNORED)
     names = [column for column in layout.name_columns if roles[column] == NAME]
-    if plan.other_columns == "choices" and layout.runs_on and not headed.told:
+    if plan.other_columns == "choices" and not headed.told:
         roles = {
             c: role for c, role in roles.items() if role.kind != "choice" or c in headed.header
         }

@@ -381,7 +381,9 @@ class SpareColumns:
         met = [key for key, share in shares.items() if share > 0.5]
         named = [key for key in met if headers.words(key) in headers.words(column.heading)]
         roles = [Role("open to", key) for key in named or met]
-        is_plain = column.numeric <= 0.5 or headers.says("open to|only for", column.heading)
+        is_plain = (
+            column.numeric <= 0.5 or bool(named) or headers.says("open to|only for", column.heading)
+        )
         if is_said and is_plain and len(roles) == 1:
             self._roles[column.index] = roles[0]
         elif roles and (is_said or named):

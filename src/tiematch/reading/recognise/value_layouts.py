@@ -91,6 +91,10 @@ def _questions(headed: HeadedTable) -> tuple[dict[str, dict[int, str]], dict[int
             for index in [c for c, name in partners.items() if not siblings.knows(name)]:
                 del partners[index]
     numeric = [c for c in rest if (c.numeric >= 0.5 or not c.cells) and not _is_no_agent(c)]
+    numbered = [column for column in numeric if headers.choice_number(column.heading)]
+    is_told = headed.hearing.given.layout == GRID or any(headed.hearing.given.values)
+    if numbered[1:] and not (siblings or is_told):
+        numeric = [column for column in numeric if column not in numbered]
     unsure = {column.index: column.heading for column in numeric}
     if unsure and not groups.get(""):
         groups[""], unsure = unsure, {}
