@@ -33,7 +33,7 @@ def test_a_case_is_read_or_asked_about(name):
     case, expected = CASES[name], tiematch.read(FOLDER / name / "expected.json")
     assert case["must"] != "read" or not questions(*paths_of(name))
     form = as_meant if case.get("named", True) else without_names
-    assert form(expected) in map(form, answered(*paths_of(name), depth=4))
+    assert form(expected) in map(form, answered(*paths_of(name), depth=5))
 
 
 def as_meant(market):

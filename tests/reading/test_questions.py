@@ -75,8 +75,10 @@ def test_repeated_names_may_be_two_people_or_one(files):
     ],
 )
 def test_people_are_who_their_id_or_email_says(cells, names, files):
-    market = tiematch.read(*files(form=TIMED.format(*cells), seats=SEATS))
-    assert list(market.left) == names and market.notices
+    others = [cells[1].replace("Ada", n).replace("a@", f"{n}@").replace("17", n) for n in "XY"]
+    form = TIMED.format(*cells) + "".join(f"\n2026-09-15 9:00,{own},Soil" for own in others)
+    market = tiematch.read(*files(form=form, seats=SEATS))
+    assert list(market.left)[:-2] == names and market.notices
     assert lists(market)[names[-1]] == "Tides"
 
 
@@ -94,7 +96,7 @@ def test_a_condition_takes_pairs_out_even_of_extended_lists(heading, cells, file
     assert tiematch.read("round.toml") == tiematch.read(*paths)
 
 
-@pytest.mark.parametrize("heading", ["Open to", "Max load"])
+@pytest.mark.parametrize("heading", ["Open to", "Workload"])
 def test_a_column_that_looks_like_a_rule_is_never_dropped_unseen(heading, files):
     seats = f"Project,Capacity,{heading}\nOptics,1,3\nSoil,2,4\nTides,1,3"
     market = tiematch.read(*files(form=HEAD + "Ada,Soil,Optics\nBo,Tides,Soil", seats=seats))
@@ -151,5 +153,5 @@ def test_a_terminal_takes_a_role_for_each_column(files):
         command("convert", *paths, "-o", "m.json"), stdin=theirs, stderr=theirs
     )
     os.write(ours, b"r\nn\nname\n\nchoice 2\nchoice 1\ny\nname\ncapacity\nq\n")
-    assert process.wait(timeout=60) == 0, os.read(ours, 10_000)
+    assert process.wait(timeout=60) == 0, os.read(ours, 10_000).decode()[-600:]
     assert lists(tiematch.read("m.json")) == {"Ada": "Optics Soil", "Bo": "Soil Tides"}

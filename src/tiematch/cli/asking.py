@@ -24,7 +24,12 @@ def settled(inquiry: Inquiry, given: Given, may_ask: bool) -> tuple[Plan, Market
     if said:
         console.note(f"Next time, add: {' '.join(map(console.as_flag, said))}\n")
     plan = inquiry.plan(given := answered(given, tuple(said)))
-    return plan, inquiry.market(given, plan)
+    try:
+        return plan, inquiry.market(given, plan)
+    except InputError:
+        if plan.tables and not (plan.questions or inquiry.plan_file or said):
+            console.note("'tiematch plan' with the same files lists any ways out of this.")
+        raise
 
 
 def _chosen(question: Query, inquiry: Inquiry, given: Given) -> tuple[Option, ...] | None:

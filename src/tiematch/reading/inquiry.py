@@ -44,7 +44,7 @@ class Outline(NamedTuple):
     def columns(self, has_header: bool) -> dict[str, list[str]]:
         """By key, a few cells."""
         header = headings(self.table, [self.top_row] * has_header)
-        body = self.table.rows(has_header, has_header + 3)
+        body = self.table.rows(int(has_header)).rows(0, 3)
         keys = column_keys(header, self.table.used_columns)
         return {key: list(filter(None, body.column_texts(c))) for c, key in keys.items()}
 

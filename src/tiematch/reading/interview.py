@@ -83,7 +83,7 @@ class Interview:
             asked = [(open_[0], [])]
         if asked and (is_fault or all(own.doubts for own in asked[0][1])):
             others = self._outcomes(given, now.plan.other_readings, steps=1)
-            asked[0] = asked[0][0], _distinct(asked[0][1] + [o for o in others if not o.doubts])
+            asked[0] = asked[0][0], _merged(asked[0][1], [o for o in others if not o.doubts])
         return [_query(*own) for own in asked]
 
     def _outcomes(
@@ -103,10 +103,13 @@ class Interview:
                 told = answered(told, further[0].options)
 
 
-def _distinct(outcomes: list[_Outcome]) -> list[_Outcome]:
-    """One for each market, those that set the least aside first."""
+def _merged(repairs: list[_Outcome], readings: list[_Outcome]) -> list[_Outcome]:
+    """One for each market. Another reading leads only if it keeps more than any repair does."""
+    most = max((own.market.pair_count for own in repairs), default=0)
+    ahead = [own for own in readings if own.market.pair_count > most]
+    behind = [own for own in readings if 2 * own.market.pair_count > most]
     kept: list[_Outcome] = []
-    for own in sorted(outcomes, key=lambda own: own.repairs):
+    for own in (*ahead, *sorted(repairs, key=lambda own: own.repairs), *behind):
         if all(own.market != other.market for other in kept):
             kept.append(own)
     return kept

@@ -111,8 +111,10 @@ def parsed(name: str, text: bytes) -> Plan:
     return plan
 
 
-_OPINIONS = ("choice", "list", "value", "left value", "right value", "merit", "merit rank")
-_OPINIONS += ("open to", "vetoes", "favourites")
+_OPINIONS = (
+    *("choice", "list", "value", "left value", "right value", "merit", "merit rank"),
+    *("open to", "vetoes", "favourites"),
+)
 
 
 def _corrections(settings: _Settings) -> tuple[Mapping[str, str], Mapping[str, str]]:

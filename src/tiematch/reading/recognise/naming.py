@@ -86,6 +86,10 @@ def lost_with(layouts: list[Layout]) -> float:
         if layout.kind == CHOICES:
             is_met = any(column.named > 0.5 for column in columns)
             are_texts = any(column.holds_names for column in columns)
+            # A count and then one name is a capacity and a supervisor, not two choices.
+            is_met &= not (
+                len(columns) == 2 and are_texts and any(c.cells and c.is_counts for c in columns)
+            )
         else:
             names = [layout.roles[column.index].detail for column in columns]
             is_met = 2 * sum(map(layout.headed.siblings.knows, names)) > len(names)
@@ -165,7 +169,7 @@ def waste(layout: Layout, used: set[int | None]) -> float:
     are_choices = layout.kind == FACTS or (len(numbered) > 1 and not headed.siblings)
     if not is_worded and any(are_choices or c.named > 0.5 for c in numbered):
         return LOST_RANKING
-    if layout.kind != CHOICES and headed.pooled and used.isdisjoint(headed.pooled):
+    if layout.kind != CHOICES and len(set(headed.pooled) - used) > 1:
         return LOST_RANKING
     if layout.kind == FACTS and (
         sum(bool(headers.prompted(c.heading)) for c in rest) > 1

@@ -89,7 +89,7 @@ def _near_names(spelt: dict[str, Counter[str]]) -> dict[str, str]:
     def marks(key: str) -> list[str]:
         return re.findall(r"[0-9]+|\b(?:[a-z]|[ivx]+)\b", key)
 
-    found = {}
+    found: dict[str, str] = {}
     keys = sorted(spelt, key=lambda key: -spelt[key].total())[:_MOST_COMPARED_NAMES]
     for at, key in enumerate(keys):
         most = min(_MOST_SLIPS, len(key) // _LETTERS_A_SLIP)

@@ -18,6 +18,8 @@ from .layout import FACTS, GRID, MARGIN, PAIRS, Layout
 from .naming import asked_for, name_merit, waste
 
 _MOST_WORDS = 12
+_WITH_A_SUPERVISOR = 1.5
+"""For a name, a number and a name from a third table: it offsets the penalty for that column."""
 _BY_SHAPE_ALONE = 2
 """The score of a grid that has no headings to speak for it."""
 _MOST_SEARCHED_HEADINGS = 300
@@ -304,7 +306,7 @@ def fact_layouts(headed: HeadedTable) -> Iterator[Layout]:
     elif (
         len(numeric) == 1 and len(headed.siblings) > 1 and any(c.holds_names for c in columns[1:3])
     ):
-        score = 0  # A project, its capacity and its supervisor, who has a table too.
+        score = _WITH_A_SUPERVISOR
     else:
         return
     if headed.header and any(not column.heading for column in columns[1:]):
