@@ -132,11 +132,11 @@ def test_slips_are_asked_about_but_numbered_names_are_not(files):
 
 
 def test_files_split_at_spaces_may_have_supervisors(files):
-    paths = files(
-        a="s1 p1 p2\ns2 p2 p3\ns3 p1 p3 p2", b="p1 2 l1\np2 1 l1\np3 2 l2", c="l1 2\nl2 1"
-    )
-    market = first(paths)
-    assert lists(market)["s3"] == "p1 p3 p2" and "supervisors" in market.source
+    students = "\n".join(f"s{n} p{n % 8} p{(n + 1) % 8} p{(n + 3) % 8}" for n in range(20))
+    projects = "\n".join(f"p{n} 5 l{n // 2}" for n in range(8))
+    market = first(files(a=students, b=projects, c="l0 6\nl1 6\nl2 6\nl3 6"))
+    assert lists(market)["s3"] == "p3 p4 p6" and "supervisors" in market.source
+    assert market.capacities("right")["p0"] == 5
 
 
 def test_the_plan_accounts_for_columns_and_rows_and_warns(files):

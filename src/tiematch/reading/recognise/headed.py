@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import InputError, Place
 from ...words import listed, quoted
+from ..build.ties import pieces
 from ..plan import AGENT_ROLES, Role, Source
 from ..tables.cells import folded, folded_all, means_nothing
 from ..tables.header import body_of, column_keys, headings
@@ -25,6 +26,8 @@ _SAMPLED_ROWS = 200
 _SAMPLED_CELLS = 10_000
 _FEW_CELLS = 30
 _WIDE = 300
+_RULED_OUT = 6
+"""The oddity from which a row is not tried as a header."""
 _FEWEST_POOLED = 3
 _MOMENT = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T,]+[0-9]{1,2}:[0-9]{2}")
 _NOT_ANSWERS = ("Survey Preview", "Survey Test", "Spam")
@@ -277,6 +280,13 @@ class HeadedTable:
             len(row) >= max(3, len(self.header)) and not any(map(is_number, row.values()))
             for row in self.skipped[-2:]
         )
+        is_under_choices = any(
+            len(row) >= len(self.header) > 1 and any(map(headers.is_choices, row.values()))
+            for row in self.skipped[-1:]
+        )
+        lists = (pieces(text[:2000]) for _, text in top if not self.siblings.knows(text))
+        if is_under_choices and any(map(self.siblings.knows, (own[0] for own in lists if own[1:]))):
+            return _RULED_OUT  # Someone's list, with a slip in it.
         if len(self.header) == 1 and len(self.columns) > 1:
             return 3  # A title.
         has_data = any(is_number(t) or self.siblings.knows(t) or _MOMENT.search(t) for _, t in top)
@@ -340,7 +350,7 @@ def ways_to_head(slot: Slot, siblings: SiblingTables, hearing: Hearing) -> list[
             ways.append(((), next(lone, wide)))
     found = [HeadedTable(slot, *way, siblings, hearing) for way in ways if way[1] < len(table)]
     found = [headed for headed in found if len(headed.body)]
-    return [headed for headed in found if headed.oddity < 6]
+    return [headed for headed in found if headed.oddity < _RULED_OUT]
 
 
 def _is_plainly_a_header(table: Table, row: int, siblings: SiblingTables) -> bool:
