@@ -134,8 +134,11 @@ def test_slips_are_asked_about_but_numbered_names_are_not(files):
 def test_files_split_at_spaces_may_have_supervisors(files):
     students = "\n".join(f"s{n} p{n % 8} p{(n + 1) % 8} p{(n + 3) % 8}" for n in range(20))
     projects = "\n".join(f"p{n} 5 l{n // 2}" for n in range(8))
-    market = first(files(a=students, b=projects, c="l0 6\nl1 6\nl2 6\nl3 6"))
-    assert lists(market)["s3"] == "p3 p4 p6" and "supervisors" in market.source
+    paths, flags = files(a=students, b=projects, c="l0 6\nl1 6\nl2 6\nl3 6"), []
+    for _ in range(3):
+        flags += [f for own in questions(*paths, *flags)[:1] for f in own["answers"][0]["flags"]]
+    market = converted(*paths, *flags)
+    assert lists(market)["s3"] == "p3 p4 p6" and "l3" in run("convert", *paths, *flags).out
     assert market.capacities("right")["p0"] == 5
 
 
