@@ -4,6 +4,7 @@ Only a market or an `InputError` may come out, and quickly. Files that fail are 
 It needs a Unix.
 """
 
+import io
 import re
 import resource
 import shutil
@@ -52,13 +53,24 @@ _TEXTS = {
         }
     ],
 }
-KINDS = ("delimited", "glasgow", "preflib", "plans", "rounds")
+KINDS = ("delimited", "glasgow", "preflib", "plans", "rounds", "exports", "template")
 
 
 def samples(kind):
     """Sets of files by name. The first file of a set of plans is the plan."""
     if kind in _TEXTS:
         return [{name: text.encode() for name, text in own.items()} for own in _TEXTS[kind]]
+    if kind == "exports":
+        found = [
+            {path.name: path.read_bytes() for path in paths if path.suffix != ".json"}
+            for folder in sorted((TESTS / "reading/exports").iterdir())
+            for paths in [sorted(folder.iterdir(), key=lambda path: -path.stat().st_size)]
+        ]
+        untidy = b"# a, b\nName,Choice 1,,a note of some words;\nAda,Soil;\nBo,Soil;\n#1,Soil;\n"
+        roll = b"Everyone,Place last\nAda,\nCy,yes\n"
+        return [*found, {"a.csv": untidy, "b.csv": b"Project,Capacity\nSoil,3\n", "c.csv": roll}]
+    if kind == "template":
+        return [{"a.xlsx": (TESTS / "formats/template-1.xlsx").read_bytes()}]
     if kind == "rounds":
         names = "round-1.tiematch", "market-2.json"
         return [{name: (TESTS / "formats" / name).read_bytes()} for name in names]
@@ -77,7 +89,25 @@ def samples(kind):
     return found
 
 
+def with_damaged_cells(data, random):
+    import openpyxl
+
+    book, buffer = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
+    texts = [cell for sheet in book for row in sheet.values for cell in row]
+    texts += [piece[:99].decode(errors="ignore").replace("\0", "") for piece in PIECES]
+    for _ in range(random.choice([1, 2, 5])):
+        sheet = random.choice(book.worksheets)
+        sheet.cell(random.randint(1, 5), random.randint(1, 6)).value = random.choice(texts)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
 def damaged(data, random):
+    if data.startswith(b"PK"):
+        return with_damaged_cells(data, random)
+    if data.startswith(b"\xd0"):  # An .xls workbook is found by offsets, so keep its length.
+        at = random.randrange(len(data))
+        return data[:at] + random.randbytes(2) + data[at + 2 :]
     words = _WORD.findall(data)
     for _ in range(random.choice([1, 1, 1, 2, 3, 8])):
         at, other = (random.randrange(len(words) + 1) for _ in range(2))

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..model.facade import core, wrap
 from ..model.market import Market
-from ..reading import rules_file
+from ..reading import everyone, rules_file
 from ..reading.build.draft import Draft
 from ..reading.by_plan import under_rules
 from ..reading.findings import Findings
@@ -69,4 +69,4 @@ def _completed(market: Market, given: Given, rules: Any) -> Market:
     plan = Plan(unlisted_last=given.unlisted_last, rules=stated)
     data = core(under_rules(Draft.of(market), plan, [], [], findings))
     origin = data.origin._replace(notices=tuple(findings.notices), inputs=inputs)
-    return wrap(Market, replace(data, origin=origin))
+    return everyone.accounted_for(wrap(Market, replace(data, origin=origin)), stated)

@@ -1,16 +1,17 @@
-"""PrefLib's orders (.soc, .soi, .toc, .toi), and the Glasgow bids' file of supervisors (.dat)."""
+"""PrefLib's orders and categories, and the Glasgow bids' file of supervisors (.dat)."""
 
 import re
 from typing import Any
 
 from ...errors import InputError, Place
 from ...sides.names import check_size
-from ...words import quoted
+from ...words import listed, quoted
 from ..build.draft import Draft
 from ..build.lists import entries_of, with_ties
 from ..build.name_matcher import NameMatcher
 from ..findings import Findings
 from ..plan import Source
+from ..recognise.headers import is_refusal
 from ..tables.cells import folded, without_point
 from ..tables.delimited import likely_delimiter
 from ..tables.sources import Sources
@@ -18,7 +19,8 @@ from ..tables.table import TOP_ROWS, Table
 
 ENDINGS = (".soc", ".soi", ".toc", ".toi")
 _NAME = re.compile(r"#\s*ALTERNATIVE NAME ([0-9]{1,9})\s*:(.*)")
-_COUNT = re.compile(r"#\s*NUMBER (ALTERNATIVES|VOTERS)\s*:\s*([0-9]{1,18})\s*")
+_CATEGORY = re.compile(r"#\s*CATEGORY NAME ([0-9]{1,9})\s*:(.*)")
+_COUNT = re.compile(r"#\s*NUMBER (ALTERNATIVES|VOTERS|CATEGORIES)\s*:\s*([0-9]{1,18})\s*")
 _ORDER = re.compile(r"([0-9]{1,18})\s*:([0-9,{}\s]*)")
 _HEADINGS = ("supervisor", "capacity", "projects")
 MOST_ENTRIES_A_BYTE = 1000
@@ -48,9 +50,12 @@ def supervisors_table(label: str, sources: Sources) -> Table | None:
 
 def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
     names, counts, orders = dict[str, str](), dict[str, int](), list[tuple[int, int, Any]]()
+    categories: dict[int, str] = {}
     for number, line in enumerate(map(str.strip, text.decode().splitlines()), 1):
         if named := _NAME.fullmatch(line):
             names[str(int(named[1]))] = named[2].strip()
+        elif category := _CATEGORY.fullmatch(line):
+            categories[int(category[1])] = category[2].strip()
         elif counted := _COUNT.fullmatch(line):
             counts[counted[1]] = int(counted[2])
         elif line and not line.startswith("#"):
@@ -66,6 +71,8 @@ def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
                     f"as 2: 1,{{3,4}}"
                 )
             orders.append((number, int(order[1]), choices))
+    if categories:
+        orders = _acceptable(name, orders, categories, counts.get("CATEGORIES"), findings)
     voters = sum(times for _, times, _ in orders)
     if (
         not names
@@ -98,6 +105,33 @@ def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
         f"{name} as PrefLib orders; the projects as indifferent among all who apply"
     )
     return Draft(name, sides, [lists, None])
+
+
+def _acceptable(
+    name: str,
+    orders: list[tuple[int, int, Any]],
+    categories: dict[int, str],
+    count: int | None,
+    findings: Findings,
+) -> list[tuple[int, int, Any]]:
+    """Each line has a tie for each category, best first. Those that refuse are taken out."""
+    labels = [categories.get(n, "") for n in range(1, len(categories) + 1)]
+    if not all(labels) or count not in (None, len(labels)):
+        raise InputError(f"{name}: its header does not name each category; name them from 1")
+    for number, _, ties in orders:
+        if len(ties) != len(labels):
+            raise InputError(
+                f"{name}, line {number}: it has {len(ties)} categories, and the header names "
+                f"{len(labels)}; write an empty one as {{}}"
+            )
+    kept = [at for at, label in enumerate(labels) if not is_refusal(label)]
+    notice = f"{name}: the lists are the categories {listed([quoted(labels[at]) for at in kept])}"
+    if refused := list(map(quoted, filter(is_refusal, labels))):
+        notice += f"; what is under {listed(refused, joiner='or')} is not acceptable"
+    if not kept:
+        raise InputError(f"{name}: each category's name refuses; call the acceptable one 'Yes'")
+    findings.notices.append(notice)
+    return [(line, times, [ties[at] for at in kept if ties[at]]) for line, times, ties in orders]
 
 
 def add_supervisors(draft: Draft, label: str, sources: Sources, findings: Findings) -> None:

@@ -71,6 +71,19 @@ def is_choices(heading: str) -> bool:
     return says(lexicon.CHOICE, heading) and not is_remark(heading)
 
 
+def is_ticked(heading: str) -> bool:
+    """Whether it asks for boxes to be ticked. A form lists those in its own order."""
+    asks = r"tick|check ?box(?:es)?|all that apply|(?:check|select|choose|mark) (?:all|any|every)"
+    return says(f"{asks}|ankreuzen|cochez", heading) and not says(lexicon.ORDERED, heading)
+
+
+def is_refusal(label: str) -> bool:
+    """Whether a box or a category with this label holds what is not acceptable."""
+    undecided = r"no (?:answer|response|bid|opinion|preference|conflict)|not sure|(?:t|not) mind"
+    refusing = f"{lexicon.UNWANTED}|{lexicon.SCALE[-1]}|won t|wouldn t|unwilling|disapproved?|coi"
+    return says(refusing, label) and not says(undecided, label)
+
+
 def is_value(heading: str) -> bool:
     kinds = f"{lexicon.RANK}|{lexicon.SCORE}|{lexicon.CHOICE}|value|weight"
     return says(kinds, heading) and not is_remark(heading)

@@ -26,6 +26,7 @@ _MOST_SCANNED = 2_000_000_000
 AFTER_THE_NAME = ":"
 """As a delimiter, it cuts a line once: "Ada: Soil, Optics"."""
 _DECLARED = re.compile(rb'"?sep=([^\r\n"])"?[,;]*(?:\r\n?|\n)', re.IGNORECASE)
+_COMMENT = re.compile(rb"^#+ [^\r\n]*", re.MULTILINE)
 _NAME_FIRST = re.compile(r'([^,;|\t":]+):(?![0-9][0-9]\b(?<=[0-9]:..)|//)')
 
 
@@ -52,6 +53,9 @@ def likely_delimiter(text: bytes) -> str:
     )
     if named and not is_one_row and len({found[1] for found in named if found}) == len(named):
         return AFTER_THE_NAME
+    if b"# " in text[: 2**16]:
+        bare = _COMMENT.sub(b"", text)
+        text = bare if bare.strip() else text
     with _long_cells():
         return _delimiter(text)
 

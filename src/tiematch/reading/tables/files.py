@@ -21,7 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _NOT_READ = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF; give the spreadsheet that it was made from",
 }
@@ -41,7 +40,12 @@ class File(NamedTuple):
 
     @property
     def is_workbook(self) -> bool:
-        return self.data.startswith(b"PK\x03\x04")
+        return self.data.startswith(b"PK\x03\x04") or self.is_old_excel
+
+    @property
+    def is_old_excel(self) -> bool:
+        """A newer workbook that has a password begins in the same way."""
+        return self.data.startswith(b"\xd0\xcf\x11\xe0")
 
 
 def load(source: Any) -> File:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...model.origin import Input
+from ..formats.exports import STEPS
 from ..plan import Source
 from . import delimited, files, frames
 from .files import File
@@ -63,9 +64,20 @@ class Sources:
             self._tables[source] = self._parsed(source)
         return self._tables[source]
 
+    def with_steps(self, source: Source, is_declined: Callable[[str], bool]) -> Source:
+        """With each step that finds its marks in the table."""
+        for name, step in STEPS.items():
+            if not is_declined(name) and (table := step(self.table(source))):
+                source = source._replace(steps=(*source.steps, name))
+                self._tables[source] = table
+        return source
+
     def _parsed(self, source: Source) -> Table:
         if source.turned:
             return self.table(source._replace(turned=False)).turned()
+        if source.steps:
+            before = self.table(source._replace(steps=source.steps[:-1]))
+            return STEPS[source.steps[-1]](before) or before
         file = self.file(source.file)
         if not file.is_workbook:
             return delimited.table_of(file, self.text(source), source.delimiter or ",")

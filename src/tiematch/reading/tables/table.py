@@ -17,6 +17,8 @@ MAX_CELLS = 2_000_000_000
 TOP_ROWS = 30
 """How far down a header is looked for."""
 _ROWS_AT_ONCE = 256
+NumberedRow = tuple[int, dict[int, str]]
+"""A row's number as a spreadsheet shows it, and its text in each column."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,8 @@ class Table:
     """The texts that were integers in a data frame."""
     is_turned: bool = False
     """Whether its rows are the file's columns."""
+    notices: tuple[str, ...] = ()
+    """What was done to the file's cells to make it."""
 
     @classmethod
     def of(cls, name: str, title: str, rows: Iterable[Sequence[str]]) -> "Table":
@@ -99,6 +103,41 @@ class Table:
             column=self.column[cells],
             code=self.code[cells],
         )
+
+    def only_cells(self, kept: Array) -> "Table":
+        sizes = np.bincount(self.row[kept], minlength=len(self))
+        return replace(
+            self,
+            row_number=self.row_number[sizes > 0],
+            start=offsets(sizes[sizes > 0]),
+            column=self.column[kept],
+            code=self.code[kept],
+        )
+
+    def numbered_rows(self) -> list[NumberedRow]:
+        return [(number, self.cells(row)) for row, number in enumerate(self.row_number.tolist())]
+
+    def with_rows(self, rows: Iterable[NumberedRow]) -> "Table":
+        """These in place of its own."""
+        codes: dict[str, int] = {}
+        numbers, sizes, columns, coded = [], [], [], []
+        for number, cells in rows:
+            if own := sorted(item for item in cells.items() if cleaned(item[1])):
+                numbers.append(number)
+                sizes.append(len(own))
+                columns += [column for column, _ in own]
+                coded += [codes.setdefault(text, len(codes)) for _, text in own]
+        return replace(
+            self,
+            texts=list(codes),
+            row_number=np.array(numbers, int),
+            start=offsets(sizes),
+            column=int32(columns),
+            code=int32(coded),
+        )
+
+    def noting(self, notice: str) -> "Table":
+        return replace(self, notices=(*self.notices, f"{self.name}: {notice}"))
 
     def without_copies(self, codes: Array) -> "Table":
         """Without the rows that have just these cells, if those are several."""

@@ -1,19 +1,18 @@
-"""XLSX and ODS workbooks."""
+"""XLSX, XLS and ODS workbooks."""
 
 import io
 import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from ...engine.arrays import int32, offsets
 from ...errors import InputError
 from ...words import listed, quoted
+from . import old_excel
 from .archive import damaged, inspected
-from .cells import as_text, cleaned, folded
+from .cells import as_text, folded
 from .files import File
 from .table import Table
 
@@ -29,7 +28,9 @@ class Workbook:
     def __init__(self, file: File) -> None:
         from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
-        self._file, self._inspection = file, inspected(file)
+        self._file = file
+        self._inspection = old_excel.inspected(file) if file.is_old_excel else inspected(file)
+        self._notices = (f"{file.name}: {old_excel.NOTICE}",) if file.is_old_excel else ()
         with self._guarded():
             self._book = _opened(file.data)
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
@@ -64,7 +65,9 @@ class Workbook:
         _spread(cells, [*merged, *self._inspection.merged.get(name, ())])
         is_unnamed = len(self.visible) == 1 and name.endswith("1")
         title = self._file.stem if is_unnamed else name
-        return _table(f"{self._file.name}, sheet {quoted(name)}", title, cells)
+        empty = Table.of(f"{self._file.name}, sheet {quoted(name)}", title, [])
+        table = empty.with_rows((row + 1, cells[row]) for row in sorted(cells))
+        return replace(table, notices=self._notices)
 
 
 def _opened(data: bytes) -> Any:
@@ -105,23 +108,3 @@ def _spread(cells: Cells, merged: list[Any]) -> None:
         if len(columns) == 1 or not is_title:
             for row in rows:
                 cells.setdefault(row, {}).update(dict.fromkeys(columns, text))
-
-
-def _table(name: str, title: str, cells: Cells) -> Table:
-    codes: dict[str, int] = {}
-    numbers, sizes, columns, coded = [], [], [], []
-    for row in sorted(cells):
-        if own := sorted(item for item in cells[row].items() if cleaned(item[1])):
-            numbers.append(row + 1)
-            sizes.append(len(own))
-            columns += [column for column, _ in own]
-            coded += [codes.setdefault(text, len(codes)) for _, text in own]
-    return Table(
-        name,
-        title,
-        list(codes),
-        np.array(numbers, int),
-        offsets(sizes),
-        int32(columns),
-        int32(coded),
-    )

@@ -1,0 +1,63 @@
+"""The download of Moodle's "Fair allocation" (mod_ratingallocate): a higher rating is better.
+
+That holds for each of its strategies, so with "Rank choices" the first has the highest number.
+"""
+
+import re
+from dataclasses import replace
+
+from ..recognise import headers, lexicon
+from ..tables.cells import cleaned, folded
+from ..tables.numbers import is_number
+from ..tables.table import Table
+
+_OPENING = ("id", "username", "first name")
+_ALLOCATION = ("Allocation", "Verteilung", "Attribution", "Asignación", "Alocação")
+"""How the third heading of each choice ends, in some of Moodle's languages."""
+_ABOUT_A_USER = re.compile("email(?: address)?|groups")
+
+
+def plain(table: Table) -> Table | None:
+    header = {c: cleaned(text) for c, text in table.cells(0).items()} if len(table) > 1 else {}
+    if len(header) < 5:
+        return None
+    # A choice has three columns: its rating, the rating in words, and whether it was allocated.
+    rated = [
+        column
+        for column, title in header.items()
+        if all(_is_suffixed(header.get(column + step, ""), title) for step in (1, 2))
+    ]
+    if not any(header[column + 2].endswith(_ALLOCATION) for column in rated):
+        rated = []
+    spare = {column + step for column in rated for step in (1, 2)}
+    if not (rated := rated or _bare_ratings(table, header)):
+        return None
+    rows = [
+        (number, {column: text for column, text in cells.items() if column not in spare})
+        for number, cells in table.numbered_rows()
+        if min(cells) < rated[0]  # The row of the choices' groups names nobody.
+    ]
+    if not rows or min(header) == rated[0]:
+        return None
+    rows[0][1].update({column: f"Rating (higher is better) [{header[column]}]" for column in rated})
+    return replace(table.with_rows(rows), title="").noting(
+        "taken as Moodle's rating allocation, where the highest number is the first choice; if it "
+        "is not, give the answer 'moodle=no'"
+    )
+
+
+def _is_suffixed(heading: str, title: str) -> bool:
+    return heading.startswith((f"{title} - ", f"{title}- "))
+
+
+def _bare_ratings(table: Table, header: dict[int, str]) -> list[int]:
+    """Moodle's own four columns, and then only numbers under headings that give no direction."""
+    opening = [folded(header.get(column, "")) for column in range(4)]
+    if tuple(opening[:3]) != _OPENING or opening[3] not in ("last name", "surname"):
+        return []
+    rated = [c for c in header if c > 3 and not _ABOUT_A_USER.fullmatch(folded(header[c]))]
+    own_words = f"{lexicon.CHOICE}|{lexicon.RANK}|{lexicon.SCORE}|{lexicon.CAPACITY}"
+    if len(rated) < 2 or any(headers.says(own_words, header[column]) for column in rated):
+        return []
+    body = table.rows(1)
+    return rated if all(map(is_number, body.distinct_texts(body.within(rated)))) else []
