@@ -125,6 +125,8 @@ def test_hotcrp_leaves_out_what_is_zero(read):
     text = "\n".join(lines).replace(",0,conflict", ",,conflict").replace(",20,", ",20X,")
     market = read(case, text)
     assert market == expected(case) and says(market, "2 pairs with no row")
+    with pytest.raises(tiematch.InputError, match="row 2, column 1"):
+        read(case, text.replace("1,Counting", "one,Counting", 1))
     with pytest.raises(tiematch.InputError, match="row 2, column 4"):
         read(case, text.replace("20X", "keen"))
 

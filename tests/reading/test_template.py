@@ -75,6 +75,11 @@ def test_rules_in_words(filled, rule, share):
     assert (place["Ada"] == place["Bo"]) == share
 
 
+def test_people_may_go_by_their_addresses(filled):
+    path = filled(People=[["Ada", f"{n}@example.org", "", "Soil"] for n in "ab"])
+    assert list(tiematch.read(path, name_column="Email").left) == ["a@example.org", "b@example.org"]
+
+
 def test_slots(filled):
     assert "Soil Tue" in tiematch.read(filled(Rules=[["Time slots", "Mon; Tue"]])).right
 

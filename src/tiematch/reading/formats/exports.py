@@ -11,13 +11,20 @@ from ..tables import remarks
 from ..tables.table import Table
 from . import hotcrp, moodle, qualtrics
 
-STEPS: dict[str, Callable[[Table], Table | None]] = {
+Step = Callable[[Table], Table | None]
+
+
+def _below_any_title(step: Step) -> Step:
+    return lambda table: step(table.rows(table.first_wide_row())) if len(table) else None
+
+
+STEPS: dict[str, Step] = {
     "comments": remarks.without_comments,
     "line ends": remarks.without_line_ends,
     "notes": remarks.without_notes,
-    "unfinished": qualtrics.without_unfinished,
-    "qualtrics boxes": qualtrics.with_boxes_as_ranks,
-    "moodle": moodle.plain,
-    "hotcrp": hotcrp.plain,
+    "unfinished": _below_any_title(qualtrics.without_unfinished),
+    "qualtrics boxes": _below_any_title(qualtrics.with_boxes_as_ranks),
+    "moodle": _below_any_title(moodle.plain),
+    "hotcrp": _below_any_title(hotcrp.plain),
 }
 """In the order in which they are tried."""

@@ -12,11 +12,9 @@ from ...words import counted, quoted
 from ..tables.cells import cleaned, folded, without_point
 from ..tables.table import NumberedRow, Table
 
-_NEEDED = {"paper", "title", "email", "preference"}
-_OTHERS = {
-    *("first", "last", "given_name", "family_name", "name", "affiliation"),
-    *("expertise", "topic_score", "conflict"),
-}
+_NEEDED = {"paper", "email", "preference"}
+_TELLING = ({"conflict"}, {"topic_score"}, {"title", "first", "last"}, {"title", "given_name"})
+"""Anyone's list of pairs might have the needed headings, so one of these must stand beside them."""
 _PREFERENCE = re.compile(r"([-+]?[0-9]{1,9})[XYZ]?")
 _NO_CONFLICT = ("", "no", "n", "none", "false", "0")
 _MOST_PAIRS_ADDED = 5_000_000
@@ -24,12 +22,12 @@ _MOST_PAIRS_ADDED = 5_000_000
 
 def plain(table: Table) -> Table | None:
     at = {folded(text): column for column, text in table.cells(0).items()} if len(table) else {}
-    if not _NEEDED <= at.keys() <= _NEEDED | _OTHERS:
+    if not at.keys() >= _NEEDED or not any(marks <= at.keys() for marks in _TELLING):
         return None
+    if not any(folded(text).isdecimal() for text in table.column_texts(at["paper"])):
+        return None  # HotCRP numbers its papers.
     (top, _), *body = table.numbered_rows()
     stated = [_stated(table, row, at) for row in body]
-    if not all(paper.isdecimal() for _, paper, _ in stated):
-        return None  # HotCRP numbers its papers.
     papers = dict.fromkeys(paper for _, paper, _ in stated)
     last_row = {who: number for (number, _), (who, _, _) in zip(body, stated, strict=True)}
     pairs = {(who, paper) for who, paper, _ in stated}
@@ -60,10 +58,13 @@ def _stated(table: Table, row: NumberedRow, at: dict[str, int]) -> tuple[str, st
         without_point(cleaned(cells.get(at.get(key, -1), "")))
         for key in ("email", "paper", "preference", "conflict")
     )
+    remedy = "give a whole number, or the answer 'hotcrp=no' if the file is not from HotCRP"
+    if not paper.isdecimal():
+        place = table.place_at(number, at["paper"])
+        raise InputError(Problem(f"{quoted(paper)} is not a paper's number", place, remedy))
     if folded(conflict) not in _NO_CONFLICT or folded(text) == "conflict":
         return who, paper, None
     if found := _PREFERENCE.fullmatch(text.replace("−", "-") or "0"):
         return who, paper, int(found[1])
     place = table.place_at(number, at["preference"])
-    remedy = "give a whole number, or the answer 'hotcrp=no' if the file is not from HotCRP"
     raise InputError(Problem(f"{quoted(text)} is not a preference", place, remedy))

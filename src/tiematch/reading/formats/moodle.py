@@ -7,11 +7,11 @@ import re
 from dataclasses import replace
 
 from ..recognise import headers, lexicon
-from ..tables.cells import cleaned, folded
+from ..tables.cells import cleaned, folded, means_nothing
 from ..tables.numbers import is_number
 from ..tables.table import Table
 
-_OPENING = ("id", "username", "first name")
+_OPENING = {"id", "username", "first name", "last name"}
 _ALLOCATION = ("Allocation", "Verteilung", "Attribution", "Asignación", "Alocação")
 """How the third heading of each choice ends, in some of Moodle's languages."""
 _ABOUT_A_USER = re.compile("email(?: address)?|groups")
@@ -51,13 +51,19 @@ def _is_suffixed(heading: str, title: str) -> bool:
 
 
 def _bare_ratings(table: Table, header: dict[int, str]) -> list[int]:
-    """Moodle's own four columns, and then only numbers under headings that give no direction."""
-    opening = [folded(header.get(column, "")) for column in range(4)]
-    if tuple(opening[:3]) != _OPENING or opening[3] not in ("last name", "surname"):
+    """Moodle's own four columns, and then numbers under headings that give no direction."""
+    opening = {folded(text).replace("surname", "last name") for text in list(header.values())[:4]}
+    if opening != _OPENING:
         return []
-    rated = [c for c in header if c > 3 and not _ABOUT_A_USER.fullmatch(folded(header[c]))]
+    rated = [c for c in list(header)[4:] if not _ABOUT_A_USER.fullmatch(folded(header[c]))]
     own_words = f"{lexicon.CHOICE}|{lexicon.RANK}|{lexicon.SCORE}|{lexicon.CAPACITY}"
     if len(rated) < 2 or any(headers.says(own_words, header[column]) for column in rated):
         return []
     body = table.rows(1)
-    return rated if all(map(is_number, body.distinct_texts(body.within(rated)))) else []
+    return [column for column in rated if _is_numeric(body, column)]
+
+
+def _is_numeric(body: Table, column: int) -> bool:
+    """A few other cells are slips, which the reader will point at."""
+    texts = [text for text in body.texts_of(body.within([column])[:200]) if not means_nothing(text)]
+    return 2 * sum(map(is_number, texts)) >= len(texts)

@@ -19,7 +19,7 @@ from ..tables.table import TOP_ROWS, Table
 
 ENDINGS = (".soc", ".soi", ".toc", ".toi")
 _NAME = re.compile(r"#\s*ALTERNATIVE NAME ([0-9]{1,9})\s*:(.*)")
-_CATEGORY = re.compile(r"#\s*CATEGORY NAME ([0-9]{1,9})\s*:(.*)")
+_CATEGORY = re.compile(r"#\s*CATEGORY\sNAME\s([0-9]{1,9})\s*:(.*)")
 _COUNT = re.compile(r"#\s*NUMBER (ALTERNATIVES|VOTERS|CATEGORIES)\s*:\s*([0-9]{1,18})\s*")
 _ORDER = re.compile(r"([0-9]{1,18})\s*:([0-9,{}\s]*)")
 _HEADINGS = ("supervisor", "capacity", "projects")

@@ -15,8 +15,8 @@ _OWN_RECORD = re.compile(
     r"(?:start|end|recorded)date|status|ipaddress|progress|duration.*|finished|responseid"
     r"|location(?:lat|long)itude|distributionchannel|userlanguage|q_.*"
 )
-_GROUP = re.compile(r"(.+)_[0-9]+_GROUP(?:_[0-9]+)?")
-_RANK = re.compile(r"(.+)_([0-9]{1,4})_[0-9]+_RANK")
+_GROUP = re.compile(r"(.+)_[0-9]+_group(?:_[0-9]+)?")
+_RANK = re.compile(r"(.+)_([0-9]{1,4})_[0-9]+_rank")
 _UNANSWERED = ("", "-99")
 
 
@@ -79,7 +79,8 @@ def with_boxes_as_ranks(table: Table) -> Table | None:
     """The boxes follow one another in the survey's order, but for those whose label refuses."""
     if not (height := _header_height(table)):
         return None
-    codes, questions = table.cells(0), table.cells(1)
+    codes = {column: folded(text) for column, text in table.cells(0).items()}
+    questions = {column: cleaned(text) for column, text in table.cells(1).items()}
     ranks = {c: found for c, code in codes.items() if (found := _RANK.fullmatch(code))}
     if len({found[1] for found in ranks.values()}) != 1:
         return None

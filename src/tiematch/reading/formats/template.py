@@ -41,8 +41,8 @@ _ROLES = {
 _CHOICE = re.compile("choice ([0-9]{1,6})")
 
 
-def plan_of(labels: Sequence[str], sources: Sources) -> Plan | None:
-    """None unless one of the files has the mark."""
+def plan_of(labels: Sequence[str], sources: Sources, by_email: bool) -> Plan | None:
+    """None unless one of the files has the mark. People may go by their e-mail addresses."""
     label = next((own for own in labels if _has_mark(own, sources)), None)
     if label is None:
         return None
@@ -59,7 +59,7 @@ def plan_of(labels: Sequence[str], sources: Sources) -> Plan | None:
         for sheet in (PEOPLE, PROJECTS, RULES, EVERYONE)
         if sheet in _ROLES or folded(sheet) in sheets
     }
-    plans = tuple(_table_plan(Source(label, sheet), tables[sheet]) for sheet in _ROLES)
+    plans = tuple(_table_plan(Source(label, sheet), tables[sheet], by_email) for sheet in _ROLES)
     rules = []
     if len(tables.get(RULES, ())) > 1:
         rules.append(_rules(tables[RULES], tables[PEOPLE]))
@@ -94,8 +94,10 @@ def _headings_lost(table: Table, wanted: Sequence[str]) -> InputError:
     return InputError(f"{table.name}: its first row must be headed {lost}; put that back")
 
 
-def _table_plan(source: Source, table: Table) -> TablePlan:
+def _table_plan(source: Source, table: Table, by_email: bool) -> TablePlan:
     known = _ROLES[str(source.sheet)]
+    if by_email and source.sheet == PEOPLE:
+        known = {"email": "name", "places": "capacity"}
     naming = next(iter(known))
     top = (n for n, cells in table.rows(0, 30).numbered_rows() if naming in _folded(cells))
     if (number := next(top, None)) is None:

@@ -51,9 +51,9 @@ def _may_be_header(cells: list[str], below: Table) -> bool:
     if len(cells) == 1 or below.width == 1:
         return False
     first, later = list(below.cells(0).values()), set(below.rows(1, 200).distinct_texts())
-    is_headed = len(below) > 2 and not any(text in later or is_number(text) for text in first)
+    is_headed = len(below) > 2 and not any(text in later or text.isdigit() for text in first)
     if cells[0].strip() == "#":  # Where spaces separate, any comment begins so.
-        return is_number(first[0]) or len(cells) <= below.width + 1
+        return first[0].isdigit() or len(cells) <= below.width + 1
     return len(cells) >= len(first) and not (is_headed and _numbers_its_columns(first))
 
 
