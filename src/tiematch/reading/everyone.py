@@ -29,7 +29,9 @@ _MOST_NAMED = 1000
 
 def is_roll(table: Table) -> bool:
     """Whether it is headed "Everyone", and perhaps "Place last"."""
-    top = [folded(text) for text in table.rows(0, 1).texts_of(np.arange(table.start[:2][-1]))[:3]]
+    if not len(table) or table.start[1] > len(HEADINGS):
+        return False
+    top = list(map(folded, table.cells(0).values()))
     return top in (["everyone"], list(map(folded, HEADINGS)))
 
 

@@ -12,10 +12,16 @@ from ..tables.table import Table
 from . import hotcrp, moodle, qualtrics
 
 Step = Callable[[Table], Table | None]
+_WIDEST_EXPORT = 20_000
 
 
 def _below_any_title(step: Step) -> Step:
-    return lambda table: step(table.rows(table.first_wide_row())) if len(table) else None
+    def taken(table: Table) -> Table | None:
+        if not len(table) or table.width > _WIDEST_EXPORT:
+            return None
+        return step(table.rows(table.first_wide_row()))
+
+    return taken
 
 
 STEPS: dict[str, Step] = {
