@@ -24,6 +24,7 @@ COMMANDS = (
     "rotations",
     "plan",
     "convert",
+    "template",
     "generate",
 )
 

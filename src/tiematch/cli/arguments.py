@@ -19,6 +19,7 @@ from ..words import capitalised, quoted
 from ..writing.glasgow import DIALECTS
 from . import allocation_commands, file_commands, lattice_commands, matching_commands
 from .inputs import INTERPRETED
+from .template_command import template
 
 _OVERVIEW = """\
 examples:
@@ -370,6 +371,10 @@ def _plan(parser: ArgumentParser) -> None:
     _reading(parser)
 
 
+def _template(parser: ArgumentParser) -> None:
+    _output(parser, "the workbook, as .xlsx", required=True)
+
+
 def _app(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="files to start with, a plan, or a saved round")
@@ -490,6 +495,7 @@ _COMMANDS: dict[str, _Command] = {
         "write a market in another format",
         ["students.csv projects.csv -o market.json"],
     ),
+    "template": (template, _template, "write a workbook to fill in", ["-o round.xlsx"]),
     "generate": (
         file_commands.generate,
         _generate,

@@ -15,6 +15,7 @@ from ..rules.facts import Weights
 from ..sides.names import SIDES
 from ..sides.scores import rounded_order
 from ..words import counted, listed, plural, possessive, quoted
+from . import everyone
 from .build import capacities, opinions
 from .build.agents import Axis, axes_of
 from .build.attribute_columns import read_attributes
@@ -42,6 +43,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     findings = findings or Findings()
     findings.notices += plan.remarks
     tables = [RecognisedTable.of(own, sources.table(own.source), findings) for own in plan.tables]
+    findings.notices += [notice for table in tables for notice in table.whole.notices]
     _note_unclaimed_rows(tables, findings)
     staff = [table for table in tables if table.plan.rows == "supervisors"]
     tables = [table for table in tables if table.plan.rows != "supervisors"]
@@ -104,7 +106,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
         emails=tuple(emails) if any(emails) else (),
         has_right_lists=bool(draft.entries[1] or draft.pairs or any(t.raters for t in staff)),
     )
-    return wrap(Market, replace(core(market), origin=origin))
+    return everyone.accounted_for(wrap(Market, replace(core(market), origin=origin)), plan.rules)
 
 
 def under_rules(

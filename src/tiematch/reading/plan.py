@@ -1,6 +1,6 @@
 """A plan: all there is to know about reading a set of files.
 
-docs/formats.md describes each field, under the name that it has in a plan's file.
+docs/format-reference.md describes each field, under the name that it has in a plan's file.
 """
 
 from collections import Counter
@@ -78,6 +78,8 @@ class Source(NamedTuple):
     encoding: str | None = None
     delimiter: str | None = None
     turned: bool = False
+    steps: tuple[str, ...] = ()
+    """Keys of `formats.exports.STEPS`."""
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,7 @@ class TablePlan:
         kinds = {role.kind for role in self.columns.values()}
         has_left_minimums = self.rows == "left" and "minimum" in kinds
         has_repairs = self.skip_rows or {self.unknown_names, self.repeated_names} != {"refused"}
+        has_repairs = has_repairs or self.source.steps
         has_new_roles = kinds & {"slot", *_ABOUT_PAIRS}
         return 2 if self.slots or has_new_roles or has_left_minimums or has_repairs else 1
 

@@ -10,6 +10,7 @@ from ..sides.names import DEFAULT_NOUNS, SIDES, one_of, suggestion
 from ..words import listed, quoted
 from . import plan as plans
 from . import rules_file
+from .formats.exports import STEPS
 from .plan import Plan, Role, Source, TablePlan, WholePlan
 from .recognise.given import Given
 
@@ -137,6 +138,10 @@ def _source(settings: _Settings) -> Source:
         given.encoding,
         given.delimiter,
         settings.take("turned", bool, False),
+        tuple(
+            one_of(f"{settings.where}: steps", step, tuple(STEPS))
+            for step in settings.take("steps", list, [])[: len(STEPS)]
+        ),
     )
 
 

@@ -14,7 +14,9 @@ from ..words import quoted
 from .tables import files
 from .tables.cells import folded
 
-KEYS = ("slots", *RULE_NAMES)
+OF_READING = ("slots", "everyone", "place_last")
+"""They shape the market, which does not keep them as rules."""
+KEYS = (*OF_READING, *RULE_NAMES)
 _DEEPEST = 6
 
 

@@ -1,6 +1,6 @@
 """A whole round in one file: its inputs, plan, changes, options and result.
 
-docs/formats.md describes it. It names nothing outside itself.
+docs/format-reference.md describes it. It names nothing outside itself.
 """
 
 import base64

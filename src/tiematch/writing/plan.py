@@ -187,7 +187,7 @@ def _words(table: TablePlan) -> Iterator[str]:
 
 def _source(source: Source, path_of: Callable[[str], str]) -> Iterator[str]:
     yield _line("file", path_of(source.file))
-    for name in ("sheet", "encoding", "delimiter", "turned"):
+    for name in ("sheet", "encoding", "delimiter", "steps", "turned"):
         if value := getattr(source, name):
             yield _line(name, value, "its columns are read as rows" * (name == "turned"))
 

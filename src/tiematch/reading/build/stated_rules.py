@@ -18,7 +18,7 @@ from ...sides.attributes import Agents, as_text
 from ...sides.names import SIDES, is_name, nearest
 from ...words import quoted
 from ..findings import Findings
-from ..rules_file import Stated, added, with_known_keys
+from ..rules_file import OF_READING, Stated, added, with_known_keys
 from ..tables.cells import folded
 from .draft import Draft
 from .name_matcher import NameMatcher
@@ -40,7 +40,7 @@ def add_rules(stated: Stated, draft: Draft, findings: Findings) -> None:
     """They are checked alone first, so that a fault's place is its place in their own file."""
     rosters = (draft.sides[0].roster, draft.sides[1].roster)
     with faults_of(stated.where):
-        given = {key: value for key, value in stated.rules.items() if key != "slots"}
+        given = {key: value for key, value in stated.rules.items() if key not in OF_READING}
         speller = _Speller(draft, findings)
         facts = {key: speller.rule(key, given.pop(key)) for key in FACT_KEYS if key in given}
         if facts:

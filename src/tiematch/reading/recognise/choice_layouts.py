@@ -247,7 +247,9 @@ def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
         if not is_worded and (is_decimal or headers.is_about_the_row(heading)):
             continue
         is_several = (is_worded or column.named > 0.5) and _holds_several(column)
-        if is_several and not (headers.choice_number(heading) and not _is_a_whole_list(column)):
+        if is_several and headers.is_ticked(heading):
+            yield Layout(CHOICES, headed, {column.index: Role("choice", "1")}, 3 + is_worded * 0.8)
+        elif is_several and not (headers.choice_number(heading) and not _is_a_whole_list(column)):
             is_ordered = headers.says(lexicon.ORDERED, heading) or _look_ordered(column)
             doubt = "" if is_ordered else "list"
             yield Layout(CHOICES, headed, {column.index: LIST}, 3 + is_worded * 0.8, doubt=doubt)

@@ -12,9 +12,10 @@ import numpy as np
 from ...errors import SHOWN_PROBLEMS, InputError, Place, Problem
 from ...model.facade import core
 from ...words import listed, quoted
+from .. import everyone
 from ..by_plan import market_of, whole_draft
 from ..findings import Findings
-from ..formats import glasgow, json_market, partitions, preflib, three_parts
+from ..formats import glasgow, json_market, partitions, preflib, template, three_parts
 from ..plan import Offer, Plan, Source, WholePlan
 from ..tables import delimited, files
 from ..tables.cells import cleaned, folded, folded_all
@@ -43,7 +44,16 @@ _MOST_CELLS_TURNED = 200_000
 
 def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
     hearing = Hearing(given)
+    if filled_in := template.plan_of(labels, sources, "email" in map(folded, given.name_column)):
+        hearing.require_all_used()
+        return replace(filled_in, unlisted_last=given.unlisted_last)
     whole, slots = _slots(labels, sources, hearing)
+    rolls = [slot for slot in slots if everyone.is_roll(slot.table)]
+    slots = [slot for slot in slots if slot not in rolls]
+    if not slots and not whole:
+        raise InputError(
+            f"{rolls[0].table.name}: this only says who should answer; add the answers"
+        )
     names = None
     if whole:
         whole, names = _whole(whole, sources, hearing, bool(slots))
@@ -57,6 +67,7 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
         unlisted_last=given.unlisted_last,
         questions=tuple(hearing.questions),
         remarks=tuple(hearing.remarks),
+        rules=plan.rules + tuple(everyone.stated_by(slot.table) for slot in rolls),
     )
 
 
@@ -99,6 +110,8 @@ def _slots(
             source = source._replace(delimiter=given.delimiter or delimited.likely_delimiter(text))
             slots.append(Slot(os.path.basename(label), source, sources.table(source)))
     for number, slot in enumerate(slots):
+        slot.source = sources.with_steps(slot.source, lambda step: hearing.answer_to(step) == "no")
+        slot.table = sources.table(slot.source)
         if not len(slot.table):
             raise InputError(f"{slot.table.name}: every cell is empty; check that it was saved")
         if any(other.label == slot.label for other in slots[:number]):
