@@ -122,8 +122,12 @@ class TablePlan:
     def version(self) -> int:
         kinds = {role.kind for role in self.columns.values()}
         has_left_minimums = self.rows == "left" and "minimum" in kinds
-        has_repairs = self.skip_rows or {self.unknown_names, self.repeated_names} != {"refused"}
-        has_repairs = has_repairs or self.source.steps
+        has_repairs = (
+            self.source.steps
+            or self.skip_rows
+            or {self.unknown_names, self.repeated_names} != {"refused"}
+        )
+
         has_new_roles = kinds & {"slot", *_ABOUT_PAIRS}
         return 2 if self.slots or has_new_roles or has_left_minimums or has_repairs else 1
 
