@@ -1,16 +1,8 @@
-"""The search for a weakly stable matching, beside a lottery and beside proved optima."""
-
-from functools import partial
-from math import inf
+"""The search for a weakly stable matching, beside a lottery and beside its bounds."""
 
 import numpy as np
 
 import tiematch
-from tiematch.aims.size import Pairs
-from tiematch.model.demands import Demands
-from tiematch.model.facade import core
-from tiematch.search.integer.model import Model
-from tiematch.search.task import Task
 
 import allocation
 from timing import row, table, timed
@@ -42,15 +34,9 @@ def medical_match(seed):
 
 
 def medical():
-    table("medical match, seed", "lottery", "`size`", "seconds", "optimum", "seconds to prove it")
+    table("medical match, seed", "lottery", "`size`", "bound", "seconds")
     for seed in range(6):
         market = tiematch.Market(**medical_match(seed))
         seconds, found = timed(lambda m=market: tiematch.solve(m, "weak"), 1)
         assert found.stability == "weak"
-        free = Demands.of(market, None, None)
-        model = Model(Task.of(market, free, "weak"), lambda: None)
-        size = Pairs(core(market).choosing)
-        arguments = ({size: 1}, {size: -len(found)}, core(found).pairs, (inf, 180))
-        proving, answer = timed(partial(model.minimise, *arguments), 1)
-        optimum = f"{'' if len(answer.pairs) == -answer.least else 'at most '}{-answer.least}"
-        row(seed, found.search.lottery_size, len(found), seconds, optimum, proving)
+        row(seed, found.search.lottery_size, len(found), found.search.size_bound, seconds)

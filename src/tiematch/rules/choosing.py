@@ -261,10 +261,12 @@ class Choosing:
         order = order_by_members(number, at, len(kept), self.capacity[kept], self.has_order[kept])
         kept, number = kept[order], inverse(order)[number]
         caps = self.caps.carried(pairs, pairs[:0])
-        is_ours = projects[graph.left.partner[caps.pair[caps.start[:-1]]]] >= 0
+        if caps:
+            is_ours = projects[graph.left.partner[caps.pair[caps.start[:-1]]]] >= 0
+            caps = caps.only(np.flatnonzero(is_ours & (caps.most < caps.lengths)))
         return replace(
             self,
-            caps=caps.only(np.flatnonzero(is_ours & (caps.most < caps.lengths))),
+            caps=caps,
             stages=self.stages.carried(projects, pairs),
             barred=np.flatnonzero(np.isin(pairs, self.barred)) if len(self.barred) else self.barred,
             graph=graph,

@@ -51,7 +51,7 @@ class Forests:
         is_open = self._is_needed | (counts.most < NO_LIMIT)
         self.is_whole &= ~(counts.by_cells & is_open)
         is_open &= ~counts.by_cells
-        right_outer = is_open & counts.is_of_whole_agents(graph, 1)
+        right_outer = is_open & counts.is_of_whole_agents(graph, 1) if counts else is_open.copy()
         is_open &= ~right_outer
         is_left_inner = is_right_inner = left_outer = is_open
         if is_open.any():

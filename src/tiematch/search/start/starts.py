@@ -20,6 +20,8 @@ from .first_come import first_come
 from .lottery import proposed
 
 PROMOTIONS = 4
+INSTANT_FLOW_PAIRS = 2_000
+"""With so few, the flow comes as soon as any other start."""
 CLOSING_SHARE = 4
 """One in so many of the groups that are too small closes in each round."""
 CLOSING_ROUNDS = 40
@@ -163,8 +165,11 @@ def _take_turns(search: Search) -> None:
     search.offer_or_keep(in_turn(search.task))
 
 
+def _waits_for_a_flow(search: Search) -> bool:
+    task = search.task
+    return task.stability == "none" and not task.is_plain and task.graph.size > INSTANT_FLOW_PAIRS
+
+
 LOTTERY = Method(lambda search: True, _draw_lots)
 PROPOSALS = Method(_cares_what_blocks, _propose)
-TURNS = Method(
-    lambda search: search.task.stability == "none" and not search.task.is_plain, _take_turns
-)
+TURNS = Method(_waits_for_a_flow, _take_turns)
