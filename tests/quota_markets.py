@@ -69,13 +69,15 @@ def _quota(random, spec, style):
     return quota
 
 
-def with_quotas(seed, style=None):
+def with_quotas(seed, style=None, times=1):
     """The styles "caps" and "reserves" mostly keep stability defined."""
     random, style = Random(seed), style or STYLES[seed % len(STYLES)]
     has_seats = random.random() < 0.3
-    people = [f"s{n}" for n in range(random.randint(3, 4 if has_seats else 5 + (style != "any")))]
-    places = [f"p{n}" for n in range(random.randint(2, 4 if style == "any" else 3))]
-    chance, longest = random.choice([0, 0.3, 0.6]), 2 if len(people) > 5 else min(3, len(places))
+    people = [
+        f"s{n}" for n in range(times * random.randint(3, 4 if has_seats else 5 + (style != "any")))
+    ]
+    places = [f"p{n}" for n in range(times * random.randint(2, 4 if style == "any" else 3))]
+    chance, longest = random.choice([0, 0.3, 0.6]), 2 if len(people) == 6 else min(3, len(places))
     seats = {b: random.randint(1, 3) for b in places}
     spec = {
         "left": {

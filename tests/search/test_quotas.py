@@ -9,10 +9,11 @@ import tiematch
 from tiematch.search import timetables
 from tiematch.search.integer import rounding
 
-from markets import crowded
+from markets import as_set, crowded
 from methods import PROOFS, leave_out
 from quick import first_is_quick
 from quota_markets import check_quotas, with_quotas
+from quota_oracle import QuotaOracle
 
 COVERED = (
     *("size", "ranks", "greedy", "balance", "wishes", "fair", "weights", "blocking", "envy"),
@@ -127,3 +128,32 @@ def test_a_rule_of_too_many_groups_is_refused():
         tiematch.Market(
             {n: [n] for n in range(4_000)}, None, quotas=[{"per": ["left", "right"], "at_least": 1}]
         )
+
+
+def check_large(seed, seen):
+    spec, random = with_quotas(seed, times=Random(seed).choice([10, 150])), Random(seed)
+    market, oracle = tiematch.Market(**spec), QuotaOracle(spec)
+    aims = random.choice(
+        ["size,ranks", "size,ranks", "ranks", "fair,size", "size,balance", "greedy"]
+    )
+    try:
+        found = tiematch.allocate(market, aims, effort=0.03)
+    except (tiematch.NoStableMatching, tiematch.BudgetExceeded) as error:
+        seen[type(error).__name__] += 1
+        return
+    assert not oracle.broken(as_set(found)) and found.summary()
+    assert all(aim["value"] == oracle.value(aim["aim"], as_set(found)) for aim in found.aims)
+    if oracle.has_stability and found.stability:
+        assert not oracle.blocking(as_set(found), "weak")
+    seen[f"proved {found.proved_optimal}"] += 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("proves", [True, False])
+def test_every_mix_of_rules_at_ten_times_the_size_and_more(proves, monkeypatch):
+    if not proves:
+        leave_out(monkeypatch, *PROOFS)
+    seen = Counter()
+    for seed in range(16):
+        check_large(seed, seen)
+    assert seen[f"proved {proves}"] >= 3 and not seen["BudgetExceeded"], seen
