@@ -50,13 +50,11 @@ def says(market, words):
     return any(words in notice for notice in market.notices)
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", [case for case in CASES if case != "moodle-direction"])
 def test_a_case_is_read_unasked_and_by_its_plan(case, tmp_path):
     paths = [HERE / case / name for name in CASES[case]]
     market = tiematch.read(*paths)
-    is_moodle = case == "moodle-direction"  # Its people go by their usernames.
-    named = tiematch.read(*paths, name_column=["First name", "Last name"]) if is_moodle else market
-    assert named == expected(case)
+    assert market == expected(case)
     assert run("plan", *paths, "-o", tmp_path / "plan.toml").status == 0
     again = tiematch.read(tmp_path / "plan.toml")
     assert again == market and len(again.notices) == len(market.notices)
@@ -140,6 +138,22 @@ def test_moodle_with_three_columns_a_choice(read, suffixes):
     for row in rows:
         lines.append(row[2:4] + [t for n in row[4:] for t in (n, f"{4 - int(n)}. Choice", "")])
     assert read(case, "\n".join(map(",".join, lines))) == expected(case)
+
+
+def test_the_name_of_a_moodle_download_gives_no_direction(read):
+    case = "moodle-direction"
+    with pytest.raises(tiematch.InputError, match="good or bad"):
+        read(case, text_of(case))
+    market = read(case, text_of(case), values="scores", name_column=["First name", "Last name"])
+    assert market == expected(case)
+
+
+@pytest.mark.parametrize("name", ["ranks.csv", "2026-rankings.csv", "Ranks 2026.csv"])
+def test_ranks_under_moodles_first_headings_stay_ranks(name, tmp_path):
+    (tmp_path / name).write_text(text_of("moodle-direction"), "utf-8")
+    market = tiematch.read(tmp_path / name, HERE / "moodle-direction/seats.csv")
+    assert market.preferences("left")["alund"] == [["Tides"], ["Optics"], ["Soil"]]
+    assert says(market, "Moodle")
 
 
 def test_a_flag_outweighs_moodle(read):

@@ -14,6 +14,8 @@ from ..tables.table import Table
 _OPENING = {"id", "username", "first name", "last name"}
 _ALLOCATION = ("Allocation", "Verteilung", "Attribution", "Asignación", "Alocação")
 """How the third heading of each choice ends, in some of Moodle's languages."""
+_COURSE_AND_ACTIVITY = re.compile(r"[^-]*[A-Z0-9]-[A-Z][^ ]* ")
+"""A download's name, as in "BIO2-Rank your projects". Its verb says nothing of the numbers."""
 _ABOUT_A_USER = re.compile("email(?: address)?|groups")
 
 
@@ -28,10 +30,8 @@ def plain(table: Table) -> Table | None:
         if all(_is_suffixed(header.get(column + step, ""), title) for step in (1, 2))
     ]
     if not any(header[column + 2].endswith(_ALLOCATION) for column in rated):
-        rated = []
+        return _in_doubt(table) if _bare_ratings(table, header) else None
     spare = {column + step for column in rated for step in (1, 2)}
-    if not (rated := rated or _bare_ratings(table, header)):
-        return None
     rows = [
         (number, {column: text for column, text in cells.items() if column not in spare})
         for number, cells in table.numbered_rows()
@@ -43,6 +43,16 @@ def plain(table: Table) -> Table | None:
     return replace(table.with_rows(rows), title="").noting(
         "taken as Moodle's rating allocation, where the highest number is the first choice; if it "
         "is not, give the answer 'moodle=no'"
+    )
+
+
+def _in_doubt(table: Table) -> Table:
+    """A table made by hand may open with the same four columns, so they settle no direction."""
+    if _COURSE_AND_ACTIVITY.match(table.title) and "ranks" in headers.direction(table.title):
+        table = replace(table, title="")
+    return table.noting(
+        "this opens as Moodle's rating allocation does; if it is that, the highest number is the "
+        "first choice, so its values must be read as scores"
     )
 
 
