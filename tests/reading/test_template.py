@@ -80,6 +80,21 @@ def test_people_may_go_by_their_addresses(filled):
     assert list(tiematch.read(path, name_column="Email").left) == ["a@example.org", "b@example.org"]
 
 
+@pytest.mark.parametrize(
+    "one, other",
+    [(("a@example.org", ""), ("b@example.org", "")), (("", "7a"), ("", "7b")), (("", ""),) * 2],
+)
+def test_namesakes_are_two_people(filled, one, other):
+    market = tiematch.read(filled(People=[["Ada", *one, "Soil"], ["Ada", *other, "Optics"]]))
+    assert list(market.preferences("left").values()) == [[["Soil"]], [["Optics"]]]
+    assert any("different" in notice for notice in market.notices)
+
+
+def test_one_name_and_address_twice_is_not_two_people(filled):
+    with pytest.raises(tiematch.InputError, match="rows 2 and 3"):
+        tiematch.read(filled(People=[["Ada", "a@example.org", "", "Soil"]] * 2))
+
+
 def test_slots(filled):
     assert "Soil Tue" in tiematch.read(filled(Rules=[["Time slots", "Mon; Tue"]])).right
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError, Problem
@@ -9,7 +10,7 @@ from ...words import listed, quoted
 from .. import everyone
 from ..plan import IGNORED, Plan, Role, Source, TablePlan
 from ..rules_file import Stated
-from ..tables.cells import cleaned, folded, without_point
+from ..tables.cells import cleaned, folded, folded_all, without_point
 from ..tables.header import column_keys, headings
 from ..tables.sources import Sources
 from ..tables.table import Table
@@ -114,7 +115,20 @@ def _table_plan(source: Source, table: Table, by_email: bool) -> TablePlan:
         elif heading:
             roles[key] = IGNORED
     rows = "left" if source.sheet == PEOPLE else "right"
-    return TablePlan(source, rows, roles, (number,), number + 1)
+    plan = TablePlan(source, rows, roles, (number,), number + 1)
+    if source.sheet == PEOPLE and _has_namesakes(table, header, number, naming):
+        return replace(plan, repeated_names="different people")
+    return plan
+
+
+def _has_namesakes(table: Table, header: dict[int, str], header_row: int, naming: str) -> bool:
+    """Each row is a person. Only an address that stands twice under one name says otherwise."""
+    body, at = table.only_rows(table.row_number > header_row), _folded(header)
+    names = folded_all(body.column_texts(at[naming]))
+    emails = folded_all(body.column_texts(at["email"])) if "email" in at else [""] * len(names)
+    addressed = [both for both in zip(names, emails, strict=True) if both[1]]
+    named = list(filter(None, names))
+    return len(set(named)) < len(named) and len(set(addressed)) == len(addressed)
 
 
 def _folded(cells: dict[int, str]) -> dict[str, int]:
