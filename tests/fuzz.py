@@ -24,8 +24,11 @@ from tiematch.reading.recognise.given import Given
 from tiematch.rounds.opening import RoundInquiry
 from tiematch.writing import plan
 
+from running import run
+
 MOST_MEMORY = 2 * 2**30
 MOST_SECONDS = 10
+_ASKED_EVERY = 4
 TESTS = Path(__file__).parent
 EXAMPLE = Path(tiematch.__file__).parent / "app/example"
 PIECES = (
@@ -46,6 +49,18 @@ _TEXTS = {
             "a: x;\nb: x;\n@End\n@PreferenceListsB\nx: (a, b);\n@End\n"
         },
     ],
+    "typed": [
+        {"a.txt": text, "b.txt": seats}
+        for text, seats in (
+            (
+                "2\nAda -> Soil, Optics\nBo -> Optics, Soil\n",
+                "Lab:Seats:Room\nSoil:2:a\nOptics:1:b\n",
+            ),
+            ("p = {\n'Ada': ['Soil', 'Optics'],\n'Bo': ['Soil'],\n}\n", "Soil,2\nOptics,1\n"),
+            ("Name,Choices,Class\nAda,[Soil, Optics],7a\nBo,[Soil],7b\n", "Soil,2\nOptics,1\n"),
+            ("|Name|Choice 1|\n|---|---|\n|Ada|Soil|\n", "Lab Seats Title\nSoil 2 life of soil\n"),
+        )
+    ],
     "preflib": [
         {
             "a.toi": f"# NUMBER ALTERNATIVES: 3\n{_NAMES}2: 1,{{2,3}}\n1: 3\n",
@@ -53,7 +68,7 @@ _TEXTS = {
         }
     ],
 }
-KINDS = ("delimited", "glasgow", "preflib", "plans", "rounds", "exports", "template")
+KINDS = ("delimited", "glasgow", "preflib", "plans", "rounds", "exports", "template", "typed")
 
 
 def samples(kind):
@@ -125,6 +140,10 @@ def read_damaged(kind, sets, seed, folder):
     files[target] = damaged(files[target], random)
     for name, data in files.items():
         (folder / name).write_bytes(data)
+    if seed % _ASKED_EVERY == 0:
+        # This tries every answer that it might offer. Status 4 is a fault of our own.
+        asked = run("plan", "--json", *(folder / name for name in names))
+        assert asked.status in (0, 2), asked.err
     try:
         inquiry = RoundInquiry([folder / name for name in names])
         market = inquiry.market(Given())

@@ -7,7 +7,7 @@ names the steps that it takes, so one that names none reads the file as it stand
 
 from collections.abc import Callable
 
-from ..tables import remarks
+from ..tables import packed, remarks
 from ..tables.table import Table
 from . import hotcrp, moodle, qualtrics
 
@@ -27,6 +27,9 @@ def _below_any_title(step: Step) -> Step:
 STEPS: dict[str, Step] = {
     "comments": remarks.without_comments,
     "line ends": remarks.without_line_ends,
+    "packed rows": packed.with_rows_cut,
+    "brackets": packed.with_arrays_joined,
+    "ruled lines": remarks.without_ruled_lines,
     "notes": remarks.without_notes,
     "unfinished": _below_any_title(qualtrics.without_unfinished),
     "qualtrics boxes": _below_any_title(qualtrics.with_boxes_as_ranks),

@@ -14,6 +14,7 @@ from typing import Any
 from ...engine.arrays import int32
 from ...engine.sorting import COMPILED
 from ...errors import InputError
+from . import packed, typed_lists
 from .cells import unguarded
 from .files import File
 from .scanning import Scanner
@@ -24,21 +25,20 @@ _DELIMITERS = "\t;,|"
 _SAMPLED_ROWS = 50
 _MOST_SCANNED = 2_000_000_000
 AFTER_THE_NAME = ":"
-"""As a delimiter, it cuts a line once: "Ada: Soil, Optics"."""
+"""As a delimiter, it cuts a line once, as in "Ada: Soil, Optics" or "Ada -> Soil, Optics"."""
 _DECLARED = re.compile(rb'"?sep=([^\r\n"])"?[,;]*(?:\r\n?|\n)', re.IGNORECASE)
 _COMMENT = re.compile(rb"^#+ [^\r\n]*", re.MULTILINE)
-_NAME_FIRST = re.compile(r'([^,;|\t":]+):(?![0-9][0-9]\b(?<=[0-9]:..)|//)')
 
 
 def table_of(file: File, text: bytes, delimiter: str) -> Table:
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     if delimiter == AFTER_THE_NAME:
-        lines = (line.decode() for line in text.splitlines())
-        rows = ([] if line.startswith("#") else line.split(":", 1) for line in lines)
-        return Table.of(file.name, file.stem, rows)
+        return Table.of(file.name, file.stem, typed_lists.rows(text))
     with _long_cells():
         table = _scan(file, text, delimiter) or _parse(file, text, delimiter)
+    if delimiter == " ":
+        table = packed.with_sentences_whole(table)
     texts = list(map(unguarded, table.texts)) if b"'" in text else table.texts
     return replace(table, texts=texts, comma_is_likely=delimiter == ";")
 
@@ -47,11 +47,10 @@ def likely_delimiter(text: bytes) -> str:
     if declared := _DECLARED.match(text):
         return chr(declared[1][0])
     top = text[: 2**16].decode(errors="ignore").splitlines()[:_SAMPLED_ROWS]
-    named = [_NAME_FIRST.match(line) for line in top if line.strip() and line[0] != "#"]
-    is_one_row = len(named) == 1 and not any(
-        found and found.string[found.end() :][:1] == " " for found in named
+    is_cut_at_every_colon = packed.separator_within(list(filter(None, top))) == ":" and not any(
+        mark in line for line in top for mark in _DELIMITERS
     )
-    if named and not is_one_row and len({found[1] for found in named if found}) == len(named):
+    if not is_cut_at_every_colon and typed_lists.are_lists(text):
         return AFTER_THE_NAME
     if b"# " in text[: 2**16]:
         bare = _COMMENT.sub(b"", text)

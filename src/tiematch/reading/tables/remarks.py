@@ -9,9 +9,10 @@ from ...errors import column_letters
 from ...words import counted, listed, quoted
 from .cells import cleaned, folded
 from .numbers import is_number
-from .table import Table
+from .table import TOP_ROWS, Table
 
 _PLAIN_COMMENT = re.compile(r"\s*(?:#+\s+\S|##|#\s*$)")
+_RULED = re.compile(r"[\s:+|]*+[-=_]{3}[-=_\s:+|]*+")
 _WORDS_OF_A_NOTE = 4
 _MOST_NOTES = 12
 
@@ -66,6 +67,19 @@ def _is_filled_in(cells: list[str], known: set[str]) -> bool:
     is_prose = len(cells[0].split()) >= _WORDS_OF_A_NOTE
     has_data = any(folded(text) in known or is_number(text) for text in cells[1:])
     return has_data or (len(cells) > 1 and not is_prose)
+
+
+def without_ruled_lines(table: Table) -> Table | None:
+    """A row of dashes, as under the header of a table in Markdown."""
+    top = table.rows(0, TOP_ROWS).distinct_texts()
+    if not any(map(_RULED.fullmatch, top)):
+        return None
+    is_ruled = np.array([bool(_RULED.fullmatch(text)) for text in table.texts])
+    has_words = np.bincount(table.row[~is_ruled[table.code]], minlength=len(table)) > 0
+    if has_words.all() or not has_words.any():
+        return None
+    lines = counted(int((~has_words).sum()), "ruled line")
+    return table.only_rows(has_words).noting(f"passed over {lines}")
 
 
 def without_notes(table: Table) -> Table | None:
