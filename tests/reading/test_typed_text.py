@@ -3,6 +3,9 @@
 import pytest
 
 import tiematch
+from tiematch.reading.plan import Source
+from tiematch.reading.tables.files import held
+from tiematch.reading.tables.sources import Sources
 
 from running import run
 
@@ -71,6 +74,19 @@ def test_lists(read, text):
 )
 def test_seats(read, seats):
     assert read(CLEAN, seats) == read(CLEAN, SEATS)
+
+
+BESIDE = zip(CLEAN.splitlines(), SEATS.split("\n"), strict=True)
+TWO_TABLES = [CLEAN + "\n" + SEATS, "".join(f"{one},,{other}\n" for one, other in BESIDE)]
+
+
+@pytest.mark.parametrize(
+    "text, sizes", [*((text, [5, 4]) for text in TWO_TABLES), (CLEAN.replace("Cy", "\nCy"), [])]
+)
+def test_a_gap_parts_tables_only_where_the_second_names_the_choices(text, sizes):
+    sources = Sources()
+    source = Source(sources.add(held("a.csv", text.encode()), 1))
+    assert [len(sources.table(part)) for part in sources.parts(source)] == sizes
 
 
 @pytest.mark.parametrize("form", ["{} - 7a", "{} Lund", "{} = x"])

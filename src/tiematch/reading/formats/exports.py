@@ -7,7 +7,7 @@ names the steps that it takes, so one that names none reads the file as it stand
 
 from collections.abc import Callable
 
-from ..tables import packed, remarks
+from ..tables import packed, parts, remarks
 from ..tables.table import Table
 from . import hotcrp, moodle, qualtrics
 
@@ -24,7 +24,7 @@ def _below_any_title(step: Step) -> Step:
     return taken
 
 
-STEPS: dict[str, Step] = {
+TRIED: dict[str, Step] = {
     "comments": remarks.without_comments,
     "line ends": remarks.without_line_ends,
     "packed rows": packed.with_rows_cut,
@@ -37,3 +37,5 @@ STEPS: dict[str, Step] = {
     "hotcrp": _below_any_title(hotcrp.plain),
 }
 """In the order in which they are tried."""
+PARTS: dict[str, Step] = {"first table": parts.first_table, "second table": parts.second_table}
+STEPS = TRIED | PARTS

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...model.origin import Input
-from ..formats.exports import STEPS
+from ..formats.exports import PARTS, STEPS, TRIED
 from ..plan import Source
 from . import delimited, files, frames
 from .files import File
@@ -66,11 +66,16 @@ class Sources:
 
     def with_steps(self, source: Source, is_declined: Callable[[str], bool]) -> Source:
         """With each step that finds its marks in the table."""
-        for name, step in STEPS.items():
+        for name, step in TRIED.items():
             if not is_declined(name) and (table := step(self.table(source))):
                 source = source._replace(steps=(*source.steps, name))
                 self._tables[source] = table
         return source
+
+    def parts(self, source: Source) -> list[Source]:
+        """One for each of the two tables that it holds; none if it is one table."""
+        own = [source._replace(steps=(*source.steps, name)) for name in PARTS]
+        return [] if self.table(own[0]) is self.table(source) else own
 
     def _parsed(self, source: Source) -> Table:
         if source.turned:
