@@ -170,6 +170,11 @@ def test_preflib_keeps_a_category_that_is_undecided(read):
         read(case, text_of(case).replace("1,2,3,4", "1,2,3"))
 
 
+def test_a_numbered_category_is_no_refusal(read):
+    case = "preflib-categories"
+    assert read(case, text_of(case).replace("1: Yes", "1: No. 1")) == expected(case)
+
+
 def unfinished(name, answers):
     moment = "2026-09-15 10:00:00"
     return f"{moment},{moment},40,False,{moment},R_x,{name},{answers}\n"

@@ -50,6 +50,8 @@ def read(tmp_path):
     [
         *(lines(f"{{}}{mark}{{}}") for mark in (": ", " -> ", " = ", " - ", "=>", " ")),
         lines("{}:{}", ":"),
+        "Choices, by Monday\n" + lines("{} -> {}"),
+        lines("{}: {}").replace("Bo:", "Bo,"),
         "4\n" + lines("{}: {}"),
         lines("'{}': [{}],", quote="'"),
         "prefs = {\n" + lines('    "{}": [{}],', quote='"') + "}\n",
@@ -93,6 +95,12 @@ def test_a_gap_parts_tables_only_where_the_second_names_the_choices(text, sizes)
 def test_a_mark_in_every_name_is_part_of_it(read, form):
     market = read(lines(form + ",{}", ","), SEATS)
     assert list(market.left) == [form.format(name) for name in LISTS]
+
+
+def test_a_code_page_that_fits_is_named(tmp_path):
+    (tmp_path / "a.csv").write_bytes("名前、希望\n".encode("cp932"))
+    with pytest.raises(tiematch.InputError, match="cp932 for Japanese"):
+        tiematch.read(tmp_path / "a.csv")
 
 
 def test_times_are_not_cut_at_their_colons(read):

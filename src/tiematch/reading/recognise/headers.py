@@ -79,7 +79,9 @@ def is_ticked(heading: str) -> bool:
 
 def is_refusal(label: str) -> bool:
     """Whether a box or a category with this label holds what is not acceptable."""
-    undecided = r"no (?:answer|response|bid|opinion|preference|conflict)|not sure|(?:t|not) mind"
+    undecided = (
+        r"no (?:[0-9]+|answer|response|bid|opinion|preference|conflict)|not sure|(?:t|not) mind"
+    )
     refusing = f"{lexicon.UNWANTED}|{lexicon.SCALE[-1]}|won t|wouldn t|unwilling|disapproved?|coi"
     return says(refusing, label) and not says(undecided, label)
 

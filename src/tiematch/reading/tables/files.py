@@ -6,11 +6,12 @@ import io
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...model.origin import Input
-from ...words import quoted, shown
+from ...words import listed, quoted, shown
 
 MAX_BYTES = 8 * 2**30
 _MARKS = (
@@ -26,6 +27,13 @@ _NOT_READ = {
 }
 _SNIFFED = 4096
 USUAL_CODE_PAGE = "cp1252"
+_CODE_PAGES = {
+    "cp932": "Japanese",
+    "gbk": "Chinese",
+    "cp949": "Korean",
+    "cp1250": "Central Europe",
+    "cp1251": "Cyrillic",
+}
 
 
 class File(NamedTuple):
@@ -143,7 +151,7 @@ def as_utf8(file: File, encoding: str | None = None) -> bytes:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(
                 f"{file.name}, line {line}: this is not {encoding} text; save the file as UTF-8"
-                + ", or give its code page as the encoding" * has_code_page(file)
+                + (_other_code_pages(data) if has_code_page(file) else "")
             ) from None
         except LookupError:  # A codec such as "hex" is known, but does not give text.
             raise _unknown_encoding(encoding) from None
@@ -156,6 +164,16 @@ def as_utf8(file: File, encoding: str | None = None) -> bytes:
     if not data or data.isspace():
         raise InputError(f"{file.name}: the file is empty; check that it was saved")
     return data
+
+
+def _other_code_pages(data: bytes) -> str:
+    fitting = []
+    for encoding, script in _CODE_PAGES.items():
+        with suppress(UnicodeError):
+            codecs.getincrementaldecoder(encoding)().decode(data[: 2**20])
+            fitting.append(f"{encoding} for {script}")
+    examples = f", such as {listed(fitting, len(fitting), joiner='or')}" if fitting else ""
+    return f", or give its code page as the encoding{examples}"
 
 
 def _marked_encoding(data: bytes) -> str | None:

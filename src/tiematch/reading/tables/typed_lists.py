@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 _SAMPLED_LINES = 50
-_MOST_TITLES = 3
+_MOST_ODD_LINES = 3
+"""Titles, counts and slips: the lines without the mark."""
 _NAME_AND_COLON = re.compile(r'([^,;|\t":]+):(?![0-9][0-9]\b(?<=[0-9]:..)|//)')
 _MARKS = (":", "->", "=>", "→", "=", " - ", " \N{EN DASH} ", ",", " ")
 """What may follow the name, in the order in which they are tried."""
@@ -22,9 +23,14 @@ def are_lists(text: bytes) -> bool:
 def rows(text: bytes) -> Iterator[list[str]]:
     """For each line, its name and its list."""
     lines = _sample(text)
-    mark = ":" if _all_have_colons(lines) else _mark_shown(lines) or ":"
+    shown = None if _all_have_colons(lines) else _mark_shown(lines)
+    has_begun = False
     for line in map(bytes.decode, text.splitlines()):
-        yield [] if _says_nothing(line) else _cut(line, mark)
+        cells = [] if _says_nothing(line) else _cut(line, shown or ":")
+        if shown and has_begun and len(cells) == 1:  # The mark was forgotten.
+            cells = _SEPARATOR.split(line, 1)
+        has_begun = has_begun or len(cells) > 1
+        yield cells
 
 
 def _says_nothing(line: str) -> bool:
@@ -60,8 +66,10 @@ def _mark_shown(lines: list[str]) -> str | None:
     """A name may hold any of the marks, so what follows one must show that it is a list."""
     for mark in _MARKS:
         cut = [_cut(line, mark) for line in lines]
-        body, titles = [own for own in cut if own[1:]], [own[0] for own in cut if not own[1:]]
-        if len(body) < 2 or len(titles) > _MOST_TITLES or any(map(_SEPARATOR.search, titles)):
+        body, odd = [own for own in cut if own[1:]], [own[0] for own in cut if not own[1:]]
+        if len(body) < 2 or len(odd) > min(_MOST_ODD_LINES, len(body)):
+            continue
+        if mark in (",", " ") and any(map(_SEPARATOR.search, odd)):
             continue
         names, lists = [name.strip() for name, _ in body], [rest.strip() for _, rest in body]
         if len(set(names)) < len(names) or any(map(_SEPARATOR.search, names)):
