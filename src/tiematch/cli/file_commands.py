@@ -57,6 +57,9 @@ def plan(options: Namespace) -> int:
 
 
 def _say_questions(inquiry: Inquiry, given: Given) -> None:
+    asked = inquiry.questions(given)
+    if asked and not asked[0].answers:
+        raise InputError(asked[0].full_text)
     questions = [
         {
             "text": question.full_text,
@@ -65,7 +68,7 @@ def _say_questions(inquiry: Inquiry, given: Given) -> None:
                 for answer in question.answers
             ],
         }
-        for question in inquiry.questions(given)
+        for question in asked
     ]
     console.say_json({"questions": questions})
     if not questions:

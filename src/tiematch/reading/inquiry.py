@@ -15,7 +15,7 @@ from .account import Account, account_of, doubts
 from .by_plan import market_of
 from .findings import Findings
 from .interview import Attempt, Interview, Query
-from .plan import Plan, Question
+from .plan import Offer, Plan, Question
 from .recognise.given import Given
 from .tables import files
 from .tables.files import File
@@ -120,7 +120,16 @@ class Inquiry:
         """Whatever stands between the files and a market, with answers that have been tried."""
         if not self.plan_file:
             self.outlines(given)  # A file that cannot be opened is an error, not a question.
-        return Interview(self.attempt).questions(given)
+        return Interview(self.attempt, lambda: self._plain_offers(given)).questions(given)
+
+    def _plain_offers(self, given: Given) -> list[Offer]:
+        from .recognise.plain_offers import plain_offers
+        from .recognise.recognise import tables_of
+
+        slots = [] if self.plan_file else tables_of(self.labels, self.sources, given)
+        # A whole market among the files is no table, and must not be left out unseen.
+        is_whole = any(all(s.source.file != label for s in slots) for label in self.labels)
+        return [] if is_whole else plain_offers(slots, self.sources)
 
     def account(self, given: Given) -> Account | None:
         """Of the best guess, if that gives a market."""

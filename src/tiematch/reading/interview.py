@@ -1,7 +1,8 @@
 """The questions to put next, each with only those answers that lead to a market."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 from ..errors import Option, Place, Problem
@@ -12,10 +13,14 @@ from .account import doubts, is_hollow
 from .findings import Findings
 from .plan import Offer, Plan
 from .recognise.given import Given
+from .tables.numbers import is_number
 from .ways_out import Open
 
 _MOST_STEPS = 4
 """How many further answers are followed to see where one leads."""
+_MOST_PLAIN_READINGS = 4
+_MOST_TRIALS = 6
+"""Once this many answers have been tried, later questions wait until the first is answered."""
 _LAST_RESORT = "; correct the file, or give each column its role with the answer 'HEADING=ROLE'"
 
 
@@ -57,6 +62,28 @@ class _Outcome(NamedTuple):
     doubts: list[str]
     repairs: int
     """How many ways out it takes, each of which sets aside something that the files say."""
+    is_drastic: bool
+    """Whether it sets aside more than slips would explain."""
+
+
+def _is_sound(outcome: _Outcome) -> bool:
+    return not outcome.doubts
+
+
+def _is_drastic(findings: Findings) -> bool:
+    lost = Counter[str]()
+    for stranger, times in findings.strangers.items():
+        lost[stranger.file] += times
+    return any(
+        2 * (lost[table.name] + len(table.plan.skip_rows)) > len(table.body)
+        for table in findings.tables
+    )
+
+
+def _lacks_headings(attempt: Attempt) -> bool:
+    """Whether the people's table has no word to say what its columns are."""
+    people = [table for table in attempt.findings.tables if table.raters][:1]
+    return any(all(map(is_number, list(table.header.values())[1:])) for table in people)
 
 
 def answered(given: Given, options: tuple[Option, ...]) -> Given:
@@ -64,27 +91,55 @@ def answered(given: Given, options: tuple[Option, ...]) -> Given:
 
 
 class Interview:
-    def __init__(self, attempt: Callable[[Given], Attempt]) -> None:
-        self._attempt = attempt
+    def __init__(
+        self, attempt: Callable[[Given], Attempt], plain_offers: Callable[[], list[Offer]]
+    ) -> None:
+        self._attempt, self._plain_offers = cache(attempt), plain_offers
 
     def questions(self, given: Given) -> list[Query]:
         """Empty once the files can be read. The first settles most, and may change the rest."""
         now = self._attempt(given)
         if now.plan is None:
-            return [Query(now.problems[0].worded(), None, [])]
+            return [_query(Open(now.problems[0].worded(), None, []), self._plain(given, []))]
         open_ = ways_out.of_questions(now.plan.questions)
-        asked = [(own, list(self._outcomes(given, own.offers))) for own in open_]
-        asked = [(own, outcomes) for own, outcomes in asked if outcomes]
+        asked = list(self._answerable(given, open_))
         is_fault = bool(now.problems) and not asked
         if is_fault:
             fault = ways_out.of_faults(now.plan, now.findings, now.problems)
             asked = [(fault, list(self._outcomes(given, fault.offers, repairs=1)))]
         elif open_ and not asked:
             asked = [(open_[0], [])]
-        if asked and (is_fault or all(own.doubts for own in asked[0][1])):
-            others = self._outcomes(given, now.plan.other_readings, steps=1)
-            asked[0] = asked[0][0], _merged(asked[0][1], [o for o in others if not o.doubts])
-        return [_query(*own) for own in asked]
+        if not asked:
+            return []
+        first, outcomes = asked[0]
+        # Another choice of columns is unlikely to help where a few cells are at fault.
+        if not any(_is_sound(own) and not (is_fault and own.is_drastic) for own in outcomes):
+            others = self._outcomes(given, now.plan.other_readings[:_MOST_TRIALS], steps=1)
+            outcomes = _merged(outcomes, list(filter(_is_sound, others)))
+        if not any(_is_sound(own) and not own.is_drastic for own in outcomes) or (
+            not is_fault and _lacks_headings(now)
+        ):
+            outcomes += self._plain(given, outcomes)
+        return [_query(*own) for own in ((first, outcomes), *asked[1:])]
+
+    def _answerable(self, given: Given, open_: list[Open]) -> Iterator[tuple[Open, list[_Outcome]]]:
+        trials = 0
+        for question in open_:
+            if trials and trials + len(question.offers) > _MOST_TRIALS:
+                return
+            if outcomes := list(self._outcomes(given, question.offers)):
+                trials += len(question.offers)
+                yield question, outcomes
+
+    def _plain(self, given: Given, known: list[_Outcome]) -> list[_Outcome]:
+        """The plain readings that give a market which no other answer does."""
+        found: list[_Outcome] = []
+        for own in self._outcomes(given, self._plain_offers()):
+            if own.market.pair_count and all(own.market != o.market for o in (*known, *found)):
+                found.append(own)
+            if sum(map(_is_sound, found)) == _MOST_PLAIN_READINGS:
+                break
+        return found[:_MOST_PLAIN_READINGS] if not any(map(_is_sound, found)) else found
 
     def _outcomes(
         self, given: Given, offers: Sequence[Offer], repairs: int = 0, steps: int = _MOST_STEPS
@@ -94,7 +149,8 @@ class Interview:
             for step in range(repairs, repairs + steps):
                 now = self._attempt(told)
                 if now.market and not (step and is_hollow(now.market, now.findings)):
-                    yield _Outcome(offer, now.market, doubts(now.market, now.findings), step)
+                    signs = doubts(now.market, now.findings)
+                    yield _Outcome(offer, now.market, signs, step, _is_drastic(now.findings))
                 if now.market or now.plan is None:
                     break
                 further = ways_out.of_faults(now.plan, now.findings, now.problems).offers
@@ -118,6 +174,7 @@ def _merged(repairs: list[_Outcome], readings: list[_Outcome]) -> list[_Outcome]
 def _query(question: Open, outcomes: list[_Outcome]) -> Query:
     """Answers that give an odd market are offered only if no other is left."""
     kept = [own for own in outcomes if not own.doubts] or outcomes
+    kept.sort(key=lambda own: own.is_drastic)
     answers = [
         Answer(*own.offer, "; but ".join([effect, *own.doubts]))
         for own, effect in zip(kept, effects([own.market for own in kept]), strict=True)

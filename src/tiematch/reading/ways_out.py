@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 from ..errors import InputError, Option, Place, Problem
@@ -49,7 +50,23 @@ def of_questions(questions: Sequence[Question]) -> list[Open]:
     for number, question in enumerate(questions):
         is_shared = question.place and question.text.endswith(MAY_BE_AN_AGENT)
         alike[question.place.file if question.place and is_shared else number].append(question)
-    return [_of_several(own) if own[1:] else _of_one(own[0]) for own in alike.values()]
+    found: list[Open] = []
+    for own in alike.values():
+        asked = _of_several(own) if own[1:] else _of_one(own[0])
+        if found and 1 in (len(found[-1].offers), len(asked.offers)):
+            asked = _joined(found.pop(), asked)
+        found.append(asked)
+    return found
+
+
+def _joined(one: Open, other: Open) -> Open:
+    """What can only be confirmed is confirmed by answering the question beside it."""
+    offers = [
+        Offer(b.label if other.offers[1:] else a.label, a.options + b.options)
+        for a, b in product(one.offers, other.offers)
+    ]
+    where = f"{other.place}: " if other.place else ""
+    return Open(f"{one.text}. Also, {where}{other.text}", one.place, offers)
 
 
 def _of_one(question: Question) -> Open:

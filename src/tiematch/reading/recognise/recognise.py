@@ -25,9 +25,10 @@ from . import headers, lexicon, rivals
 from .candidates import LONE, Candidate, candidates
 from .choice_layouts import choice_layouts
 from .given import Given, Hearing
-from .headed import Slot, ways_to_head
+from .headed import HeadedTable, Slot, ways_to_head
 from .layout import CHOICES, FACTS, LOST_RANKING, MARGIN, PAIRS, Layout, Names
 from .naming import lost_with, named
+from .plain import plain_plan
 from .settling import plan_of
 from .siblings import SiblingTables, Vocabulary
 from .slips import bad_capacities
@@ -37,6 +38,8 @@ MOST_SHEETS = 20
 _KEPT_LAYOUTS = 8
 _KEPT_GAP = 4
 _MOST_RIVALS = 8
+_MOST_SPLITS = 6
+_MOST_SEARCHED_COLUMNS = 60
 _UNUSUAL = 2.5
 """The penalty for a table that is turned, or split at spaces."""
 _MOST_CELLS_TURNED = 200_000
@@ -48,6 +51,8 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
         hearing.require_all_used()
         return replace(filled_in, unlisted_last=given.unlisted_last)
     whole, slots = _slots(labels, sources, hearing)
+    if not whole and (plain := plain_plan(slots, sources, hearing)):
+        return plain
     rolls = [slot for slot in slots if everyone.is_roll(slot.table)]
     slots = [slot for slot in slots if slot not in rolls]
     if not slots and not whole:
@@ -403,11 +408,13 @@ def _splits(slots: list[Slot], found: list[Candidate]) -> Iterator[list[Slot]]:
     headed = found[0].opinions[0].layout.headed if found and found[0].opinions else None
     if headed is None or headed.slot not in slots or len(found[0].opinions) > 1:
         return
+    if not headed.header:
+        return
     slot, at = headed.slot, slots.index(headed.slot)
     columns = [
         c for c in headed.free if len(c.distinct) == 2 and len(c.cells) >= len(headed.sample)
     ]
-    for column in columns[:6]:
+    for column in columns[:_MOST_SPLITS] if columns and _names_its_own_rows(headed) else ():
         texts = {folded(text): cleaned(text) for text in reversed(column.cells.values())}
         order = dict.fromkeys(map(folded, column.cells.values()))
         parts = [
@@ -420,6 +427,17 @@ def _splits(slots: list[Slot], found: list[Candidate]) -> Iterator[list[Slot]]:
             for key in order
         ]
         yield [*slots[:at], *parts, *slots[at + 1 :]]
+
+
+def _names_its_own_rows(headed: HeadedTable) -> bool:
+    """Whether a column that tells the rows apart has its texts in other columns, or headings."""
+    columns = headed.free[:_MOST_SEARCHED_COLUMNS]
+    for column in (c for c in columns if 2 * len(c.distinct) > len(headed.sample)):
+        rest = (text for other in columns if other is not column for text in other.distinct)
+        elsewhere = "\n".join([*rest, *map(folded, headed.header.values())])
+        if 4 * sum(name in elsewhere for name in column.distinct) >= len(column.distinct):
+            return True
+    return False
 
 
 def _nothing_fits(slots: list[Slot], is_answered: bool) -> Problem:

@@ -1,20 +1,22 @@
 """From a candidate to a plan: every column's role, and what the values mean."""
 
-import re
 from dataclasses import replace
 from itertools import product
 
 from ...engine.arrays import distinct
-from ...errors import InputError, Option, Place
+from ...errors import Option, Place
 from ...sides.names import DEFAULT_NOUNS, SIDES
-from ...words import counted, listed, quoted
+from ...words import listed, quoted
 from ..build.opinions import zero_problem
+from ..build.ties import pieces
 from ..plan import CAPACITY, IGNORED, LIST, NAME, VALUES, Plan, Role, TablePlan
 from ..tables.cells import folded
-from . import scales, spellings
+from ..tables.numbers import is_number
+from . import headers, scales, spellings
 from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .layout import CHOICES, GRID, PAIRS
+from .seats import seats_for_all
 from .spare_columns import SpareColumns, owner_of
 
 _MOST_LISTED_AGENTS = 30
@@ -296,20 +298,14 @@ def _settle_zeros(
 
 def _seats_for_all(candidate: Candidate, hearing: Hearing, slips: dict[str, str]) -> int:
     layout = candidate.opinions[0].layout
-    if (told := hearing.answer_to("seats")) is not None:
-        if not re.fullmatch("[0-9]{1,9}", told):
-            raise InputError(f"the answer to 'seats' must be a whole number, not {quoted(told)}")
-        return int(told)
     people, places = (layout.axes[candidate.opinions[0].axis(side)] for side in (0, 1))
     named = places.keys or spellings.mentions(layout).keys() - set(map(folded, slips))
-    enough = -(-len(people.keys) // max(1, len(named)))
-    hearing.ask(
-        "this holds only one side's preferences, and no table lists the other side. Add one with "
-        "its capacities, or else give everything that is named here the same number of seats",
-        Place(layout.headed.body.name),
-        *(
-            answer_option("seats", str(n), f"{counted(n, 'seat')} each")
-            for n in dict.fromkeys((enough, enough + 1, 1))
-        ),
-    )
-    return enough
+    is_sure = len(candidate.uses) == 1 and not layout.doubt and len(layout.roles) > 1
+    is_sure &= all(headers.choice_number(layout.headed.header.get(c, "")) for c in layout.roles)
+    # Numbers under such headings may be ranks, and a cell with a comma may be several names.
+    is_sure &= not all(map(is_number, named)) and not _hold_each_other(set(named))
+    return seats_for_all(layout.headed.body.name, len(people.keys), len(named), is_sure, hearing)
+
+
+def _hold_each_other(names: set[str]) -> bool:
+    return any(part != name and part in names for name in names for part in pieces(name))
