@@ -123,10 +123,13 @@ class Inquiry:
         return Interview(self.attempt, lambda: self._plain_offers(given)).questions(given)
 
     def _plain_offers(self, given: Given) -> list[Offer]:
+        from .recognise.plain import TOPIC
         from .recognise.plain_offers import plain_offers
         from .recognise.recognise import tables_of
 
-        slots = [] if self.plan_file else tables_of(self.labels, self.sources, given)
+        if self.plan_file or any(text.startswith(f"{TOPIC} of ") for text in given.answer):
+            return []
+        slots = tables_of(self.labels, self.sources, given)
         # A whole market among the files is no table, and must not be left out unseen.
         is_whole = any(all(s.source.file != label for s in slots) for label in self.labels)
         return [] if is_whole else plain_offers(slots, self.sources)

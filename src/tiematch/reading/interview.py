@@ -117,7 +117,7 @@ class Interview:
             others = self._outcomes(given, now.plan.other_readings[:_MOST_TRIALS], steps=1)
             outcomes = _merged(outcomes, list(filter(_is_sound, others)))
         if not any(_is_sound(own) and not own.is_drastic for own in outcomes) or (
-            not is_fault and _lacks_headings(now)
+            not is_fault and given == Given() and _lacks_headings(now)
         ):
             outcomes += self._plain(given, outcomes)
         return [_query(*own) for own in ((first, outcomes), *asked[1:])]

@@ -317,8 +317,9 @@ def _completed(
 
 
 def _likeliest(layouts: list[Layout]) -> list[Layout]:
-    """The best, and the best as a table of facts if that is close behind."""
-    facts = [own for own in layouts if own.kind == FACTS and own.score > layouts[0].score - 1]
+    """The best, and the best as a table of facts if that is close behind or has no header."""
+    facts = [own for own in layouts if own.kind == FACTS]
+    facts = [own for own in facts if own.score > layouts[0].score - 1 or not own.headed.header]
     return layouts[:1] + [own for own in facts[:1] if own is not layouts[0]]
 
 

@@ -130,11 +130,19 @@ def _numbered(headed: HeadedTable) -> Iterator[Layout]:
         if any(column.named > 0.5 for column in texts) and any(c.named < 0.2 for c in texts):
             continue  # Questions are numbered too, and only some of these are choices.
         if columns and not any(headers.choice_number(column.heading) for column in columns[:2]):
-            is_met = columns[0].named > 0.5
+            is_met = columns[0].named > 0.5 or _are_places_from_one_pool(headed, columns)
             if is_met or texts:
                 score = 3 if is_met and texts else 2 if is_met else 1
                 doubt = "" if is_met else "order"
                 yield Layout(CHOICES, headed, _by_number(numbers), score, doubt=doubt)
+
+
+def _are_places_from_one_pool(headed: HeadedTable, columns: list[Column]) -> bool:
+    """Such as "Project 1" to "Project 3". Sessions that are numbered may follow one another."""
+    heading = columns[0].heading
+    is_said = headers.says_only(f"{lexicon.PLACE}|[0-9]+", heading) and headers.noun(heading)
+    is_pooled = [column.index for column in columns] == headed.pooled
+    return is_pooled and bool(is_said) and not headers.says("sessions?|[0-9]+", heading[:-1])
 
 
 def _running_on(headed: HeadedTable) -> Iterator[Layout]:

@@ -37,6 +37,7 @@ CAPACITY = (
     r"|openings|max|maximum|limit|upper|ub|intake|kapazitat|platze|maximal|capacite|effectif"
     r"|capacidad|plazas|cupos?|posti|capienza|vagas|capacidade|capaciteit|plaatsen|plekken"
 )
+HEADCOUNT = r"needed|wanted|size|headcount|(?:number|num|no|n) (?:of )?(?:students|people|members)"
 MINIMUM = r"min|minimum|lower|lb|least|minimal|mindestens|minimo"
 COUNTING = (
     r"no|nr|nb|num|number|n|of|the|per|a|in|for|on|to|total|available|offered|allowed|open|free"

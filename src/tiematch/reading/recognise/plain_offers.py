@@ -1,5 +1,6 @@
 """Plain readings to offer, found only by which columns repeat and which meet another table's."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -20,6 +21,7 @@ from .plain import LEFT_OUT, TOPIC, Plain, header_and_body, viewed
 
 _SAMPLED_ROWS = 300
 _MOST_COLUMNS = 300
+_MOST_COMPARED = 20
 _MOST_TABLES = 4
 _MOST_NAME_COLUMNS = 3
 _MOST_SEAT_COLUMNS = 2
@@ -73,8 +75,10 @@ class _View:
     def has_unlike_top(self) -> bool:
         """Whether its header says what the columns are: no heading is among their cells."""
         known = {text for cells in self.columns.values() for text in cells}
+        stems = {_stem(cells[0]) for cells in self.columns.values() if cells[0][-1:].isdigit()}
         top = list(map(folded, self.header.values()))
-        return bool(top) and 2 * sum(text in known or is_number(text) for text in top) < len(top)
+        alike = sum(text in known or is_number(text) or _stem(text) in stems for text in top)
+        return bool(top) and (2 * alike < len(top) or not self.header.get(0))
 
     def naming(self, names: set[str], but: tuple[int, ...]) -> tuple[int, ...]:
         """The columns that often hold these names."""
@@ -88,7 +92,7 @@ class _View:
     def pool(self, but: tuple[int, ...]) -> tuple[int, ...]:
         """The most columns that draw on the same texts as one of them."""
         firsts = [c for c, cells in self.columns.items() if c not in but and len(set(cells)) > 1]
-        found = (self.naming(set(self.mentions[c]), but) for c in firsts[:20])
+        found = (self.naming(set(self.mentions[c]), but) for c in firsts[:_MOST_COMPARED])
         return max(found, key=len, default=())
 
     def kind_of(self, columns: tuple[int, ...]) -> str:
@@ -96,14 +100,14 @@ class _View:
 
     def repeats(self, columns: tuple[int, ...]) -> float:
         """The share of rows that have a text twice in these columns, as no list of choices has."""
-        rows = list(zip(*(self.columns[c] for c in columns[:3]), strict=False))
+        rows = list(zip(*(self.columns[c] for c in columns[:_MOST_COMPARED]), strict=False))
         return sum(len(set(row)) < len(row) for row in rows) / max(1, len(rows))
 
     def in_words(self, plain: Plain) -> str:
         def called(columns: tuple[int, ...]) -> str:
-            names = (self.header.get(c) for c in columns)
-            both = zip(columns, names, strict=True)
-            return listed([quoted(h) if h else f"column {column_letters(c)}" for c, h in both], 4)
+            if all(map(self.header.get, columns)):
+                return listed([quoted(self.header[column]) for column in columns], 4)
+            return f"column{'s' * (len(columns) > 1)} {listed(list(map(column_letters, columns)))}"
 
         parts = {"names": plain.names, plain.kind: plain.preferences, "seats": plain.seats}
         said = [f"{word} in {called(own)}" for word, own in parts.items() if own]
@@ -115,6 +119,11 @@ class _Reading(NamedTuple):
     score: float
     tables: dict[_View, Plain]
     seats: int | None = None
+
+
+def _stem(text: str) -> str:
+    """What "p1" and "p17" share."""
+    return re.sub("[0-9]+", "#", text)
 
 
 def _names_in(text: str) -> list[str]:
@@ -130,11 +139,16 @@ def plain_offers(slots: list[Slot], sources: Sources) -> list[Offer]:
         for people in own:
             for place, names in enumerate([*((c,) for c in people.name_columns), ()]):
                 penalty = people.penalty + _SECOND_BEST * (at + place) + _TURNED * (not names)
-                readings = [*_alone(people, names)]
+                readings = [*_alone(people, names)] if not at or slots[at].may_be_skipped else []
                 readings += [r for other in others for r in _together(people, names, other)]
                 found += [one._replace(score=one.score - penalty) for one in readings]
     found.sort(key=lambda reading: -reading.score)
-    return [_offer(reading, slots) for reading in found[:_MOST_OFFERS]]
+    # Of readings that differ only in what the people are called, the likeliest will do.
+    distinct: dict[object, _Reading] = {}
+    for reading in found:
+        key = tuple((v, p.kind, p.preferences, p.seats) for v, p in reading.tables.items())
+        distinct.setdefault(key, reading)
+    return [_offer(reading, slots) for reading in list(distinct.values())[:_MOST_OFFERS]]
 
 
 def _views(slot: Slot, sources: Sources) -> list[_View]:

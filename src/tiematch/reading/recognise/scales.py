@@ -143,7 +143,7 @@ def words_of(layout: Layout, columns: list[int]) -> tuple[dict[str, float | None
     is_plain = len(known) == len(words) == len(set(known.values()))
     if not (is_plain and {1, 2}.isdisjoint(known.values())) or not wanted:
         ranked = [word for word in order if known.get(word) != 0]
-        orders = (wanted, ranked) if is_plain else (ranked, ranked[:-1], ranked[::-1])
+        orders = (wanted, ranked, order) if is_plain else (ranked, ranked[:-1], order, order[::-1])
         headed.hearing.ask(
             f"the answers here are words: {listed(list(map(quoted, words)), 8)}. Which is best? "
             "Any order may be given, and a word left out makes a pair unacceptable",
@@ -175,11 +175,18 @@ def direction(layout: Layout, columns: list[int], values: Values, axis: int) -> 
     signs = next(filter(None, map(headers.direction, said)), set[str]())
     texts = headed.body.distinct_texts(values.cells[:10_000])
     ordinals = any(ordinal(" ".join(text.split()[:2])) is not None for text in texts[:200])
+    is_by_name = signs and not any(map(headers.direction, said[:-1]))
     if (given < 1).any() and not (given.min() < 0 and marks_of_refusal(values, axis)):
         signs.add("scores")
     elif ordinals or (not signs and _only_ranks_run_so(values, given, axis)):
         signs.add("ranks")
     if len(signs) == 1:
+        if is_by_name and not ordinals and given.min(initial=1) >= 1 and len(distinct(given)) > 1:
+            (kind,), other = signs, "ranks" if "scores" in signs else "scores"
+            headed.hearing.remarks.append(
+                f"{headed.body.name}: only its name says that its numbers are {kind}; if they "
+                f"are {other}, give that as the values option"
+            )
         return signs.pop()
     return "scores" if not len(given) or given.min() == given.max() else None
 

@@ -242,8 +242,18 @@ class SpareColumns:
             is_serial = len(values) > 3 and values == [str(n + 1) for n in range(len(values))]
             is_small = max(map(len, values)) <= 3 and column.distinct != {"1"} and not is_serial
             is_likely = self._seats_are_short() or (self._side and is_small)
-            if is_likely and CAPACITY not in self._roles.values():
+            if not is_likely or CAPACITY in self._roles.values():
+                continue
+            if self._is_a_headcount(column) and sum(map(self._is_a_headcount, counts)) == 1:
+                self._roles[column.index] = CAPACITY
+                self._remark(column, "is read as the capacities; to leave it out", IGNORED)
+            else:
                 self._ask(column, "may hold the capacities", CAPACITY, IGNORED)
+
+    def _is_a_headcount(self, column: Column) -> bool:
+        """Such as "Team size" or "Volunteers needed", where one seat each would not do."""
+        is_said = headers.says_only(lexicon.HEADCOUNT, column.heading, *self._candidate.nouns)
+        return is_said and self._use.rows == "right" and self._seats_are_short()
 
     def _may_be_seats(self, column: Column) -> bool:
         barred = f"{lexicon.MINIMUM}|{lexicon.IDENTITY}|{lexicon.GRADE}|{lexicon.MERIT}|code"
@@ -466,8 +476,9 @@ class SpareColumns:
                 roles.reverse()
             # An order that only counts the rows may be no more than that.
             turns = list(_counts(column).values())
+            is_queue = turns != sorted(turns) and len(set(turns)) == len(turns)
             is_turn = headers.says_only(f"{lexicon.TURN}|serving|pick|selection", column.heading)
-            if headers.says(lexicon.MERIT, column.heading) or (is_turn and turns != sorted(turns)):
+            if headers.says(lexicon.MERIT, column.heading) or (is_turn and is_queue):
                 text = f"may say whom the {whose} prefer: higher (merit), or lower (merit rank)"
                 self._ask(column, text, *roles, IGNORED)
                 return

@@ -77,8 +77,18 @@ def slips(candidate: Candidate, hearing: Hearing) -> dict[str, str]:
             f"{name}: {text}; if so, give the answer {quoted(topic + '=merged')}"
         )
         return {}
+    if hearing.answer_to(topic) is None and all(map(_have_the_same_letters, near, near.values())):
+        hearing.remarks.append(
+            f"{name}: {text}, and is read so; if not, give the answer {quoted(topic + '=apart')}"
+        )
+        return near
     answers = {"merged": "they are slips", "apart": "they are different"}
     return near if hearing.settled(topic, text, Place(name), answers) == "merged" else {}
+
+
+def _have_the_same_letters(one: str, other: str) -> bool:
+    """Apart from spaces and punctuation. The marks of "C++" and "C#" are not such."""
+    return len({re.sub(r"[-\s.,:'\u2019]", "", folded(text)) for text in (one, other)}) == 1
 
 
 def _near_names(spelt: dict[str, Counter[str]]) -> dict[str, str]:

@@ -20,6 +20,8 @@ from .naming import asked_for, name_merit, waste
 _MOST_WORDS = 12
 _WITH_A_SUPERVISOR = 1.5
 """For a name, a number and a name from a third table: it offsets the penalty for that column."""
+_CELLS_ARE_CHOICES = 2
+_FEWEST_ROWS_JUDGED = 10
 _BY_SHAPE_ALONE = 2
 """The score of a grid that has no headings to speak for it."""
 _MOST_SEARCHED_HEADINGS = 300
@@ -159,10 +161,20 @@ def _grid_score(layout: Layout, columns: list[Column]) -> float | None:
         may_be_choices = are_numbers and all(column.named > 0.5 for column in filled)
         score = 2 if may_be_choices and "[" not in columns[0].heading else 4
         score -= 2 * (len(columns) == 1)
+    score -= _CELLS_ARE_CHOICES * (are_numbers and _name_more_than_their_headings(names, filled))
     score += 2 * (
         any(headed.hearing.given.values) and are_numbers and not (prompt or is_number(corner))
     )
     return score - headed.misplacement(layout.roles, fits)
+
+
+def _name_more_than_their_headings(names: list[str], columns: list[Column]) -> bool:
+    """Under headings that count to k, ranks stay within k, and scores come twice in some row."""
+    if not 2 < len(columns) <= _MOST_PAIR_COLUMNS or len(columns[0].cells) < _FEWEST_ROWS_JUDGED:
+        return False
+    cells = [(row, folded(text)) for column in columns for row, text in column.cells.items()]
+    is_wider = len({text for _, text in cells} - {"0"}) > len(names)
+    return is_wider and len(set(cells)) == len(cells) and all(c.named == 1 for c in columns)
 
 
 def _with_two_values(layout: Layout, columns: list[Column]) -> Iterator[Layout]:
