@@ -128,7 +128,7 @@ def test_slips_are_asked_about_but_numbered_names_are_not(files):
     assert sorted(first(files(form=slip)).right) == ["Optics", "Soil"]
     assert len(tiematch.read("form.csv", answer="seats=2").right) == 3
     numbered = slip.replace("Optics", "Lab 1").replace("Optisc", "Lab 2")
-    assert len(questions(*files(form=numbered))) == 1
+    assert not questions(*files(form=numbered))
 
 
 def test_files_split_at_spaces_may_have_supervisors(files):

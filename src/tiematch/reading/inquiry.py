@@ -118,8 +118,17 @@ class Inquiry:
 
     def questions(self, given: Given) -> list[Query]:
         """Whatever stands between the files and a market, with answers that have been tried."""
-        if not self.plan_file:
-            self.outlines(given)  # A file that cannot be opened is an error, not a question.
+        try:
+            self.outlines(given)
+        except InputError:
+            # A file that cannot be opened is an error, unless another code page opens it.
+            if given.encoding or not any(map(files.has_code_page, self.files)):
+                raise
+            if not (asked := Interview(self.attempt, ways_out.code_pages).questions(given))[
+                0
+            ].answers:
+                raise
+            return asked
         return Interview(self.attempt, lambda: self._plain_offers(given)).questions(given)
 
     def _plain_offers(self, given: Given) -> list[Offer]:

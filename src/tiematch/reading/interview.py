@@ -18,6 +18,7 @@ from .ways_out import Open
 
 _MOST_STEPS = 4
 """How many further answers are followed to see where one leads."""
+_MOST_OTHER_READINGS = 4
 _MOST_PLAIN_READINGS = 4
 _MOST_TRIALS = 6
 """Once this many answers have been tried, later questions wait until the first is answered."""
@@ -114,7 +115,7 @@ class Interview:
         first, outcomes = asked[0]
         # Another choice of columns is unlikely to help where a few cells are at fault.
         if not any(_is_sound(own) and not (is_fault and own.is_drastic) for own in outcomes):
-            others = self._outcomes(given, now.plan.other_readings[:_MOST_TRIALS], steps=1)
+            others = self._outcomes(given, now.plan.other_readings[:_MOST_OTHER_READINGS], steps=1)
             outcomes = _merged(outcomes, list(filter(_is_sound, others)))
         if not any(_is_sound(own) and not own.is_drastic for own in outcomes) or (
             not is_fault and given == Given() and _lacks_headings(now)

@@ -24,6 +24,14 @@ _IDENTIFIER = re.compile(r"'[^' ]*[0-9@][^' ]*'")
 """Two people may share a name, but hardly a number or an address."""
 _MOST_RESPELT = 500
 _MOST_SKIPPED_ROWS = 5
+_CODE_PAGES = {
+    "cp932": "Japanese",
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "mac-roman": "old Mac",
+}
 _MEANINGS = {
     REPEATED_NAMES: {
         "different people": "they are different people",
@@ -143,7 +151,8 @@ def of_faults(plan: Plan, findings: Findings, problems: list[Problem]) -> Open:
             Offer(meaning, (answer_option(f"{kind} of {label}", word),))
             for word, meaning in _MEANINGS[kind].items()
         ]
-    if kind == REPEATED_NAMES and _IDENTIFIER.match(first.cause):
+    is_of_places = any(own.name == file and own.plan.rows == "right" for own in findings.tables)
+    if kind == REPEATED_NAMES and (is_of_places or _IDENTIFIER.match(first.cause)):
         offers.sort(key=lambda offer: "stands" not in offer.label)
     places = [own.place for own in problems if own.place and own.place.file == file]
     rows = sorted({place.row for place in places if place.row})
@@ -168,6 +177,14 @@ def _for_unknown_names(findings: Findings, file: str, topic: str) -> Iterator[Of
         yield Offer(f"read {text}", (answer_option(topic, "nearest"),))
     dropped = listed(list(map(quoted, typed)), 3)
     yield Offer(f"leave out {dropped}", (answer_option(topic, "dropped"),))
+
+
+def code_pages() -> list[Offer]:
+    """For a file that is neither UTF-8 nor Windows-1252."""
+    return [
+        Offer(f"it is {script} text", (Option("encoding", name),))
+        for name, script in _CODE_PAGES.items()
+    ]
 
 
 def roles_told(label: str, header_row: int | None, roles: dict[str, str]) -> tuple[Option, ...]:

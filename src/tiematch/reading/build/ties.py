@@ -85,6 +85,13 @@ def ordered(text: str, side: NameMatcher) -> list[list[int]]:
 def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int]], list[str]]:
     """A cell's ties without the parts that name nobody; and those parts."""
     unknown: list[str] = []
+    # Taking out one unknown part at a time is slow on a long cell.
+    if len(parts := pieces(text)) > _MOST_PARTS_A_NAME and not side.some_name_holds(_TIE_OR_ORDER):
+        if not (is_list and re.search(r"[=(\[{&+/]| and | or ", text)):
+            each = [known_in(part, side, is_list) for part in parts]
+            ties = [own for found, _ in each for own in found]
+            unknown = [name for _, names in each for name in names]
+            return ties if is_list else [[agent for own in ties for agent in own]], unknown
     while cleaned(text.strip(_MARKS)):
         try:
             return ordered(text, side) if is_list else [tie(text, side)], unknown
@@ -170,13 +177,17 @@ def _split(text: str, separator: re.Pattern[str], fits: Callable[[str], bool]) -
     count = len(tokens) // 2 + 1
     ways, last = [1] + [0] * count, [(0, "")] * (count + 1)
     for end in range(1, count + 1):
+        if not any(ways[max(0, end - _MOST_PARTS_A_NAME) : end]):
+            return []
         if not cleaned(tokens[2 * end - 2]):
             ways[end], last[end] = ways[end - 1], (end - 1, "")
             continue
         for first in range(max(0, end - _MOST_PARTS_A_NAME), end):
+            if not ways[first]:
+                continue
             part = "".join(tokens[2 * first : 2 * end - 1])
             starts = cleaned(tokens[2 * first]) or not tokens[2 * first + 1].isspace()
-            if ways[first] and starts and fits(part):
+            if starts and fits(part):
                 ways[end], last[end] = min(2, ways[end] + ways[first]), (first, part)
     if ways[count] > 1:
         raise Unreadable(None, text)

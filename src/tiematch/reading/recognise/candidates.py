@@ -22,6 +22,8 @@ USUAL = MARGIN + 0.1
 SIGN = 1.5
 LONE = 5
 """The penalty for choices among agents that no table lists."""
+_LIKE_SEATS = 2.5
+"""The penalty for taking what look like capacities as lists of one."""
 _MOST_GAINED = 4 * USUAL + 2
 """By a table of capacities, beyond its layout's own score."""
 
@@ -204,7 +206,7 @@ def _accord(one: Use, other: Use) -> float:
     """Further evidence that two tables of preferences lie as these uses say."""
     layouts = one.layout, other.layout
     if all(layout.kind == CHOICES for layout in layouts):
-        return sum(
+        return -_LIKE_SEATS * _has_only_seats(other.layout, one.layout) + sum(
             1.2
             for a, b in (layouts, layouts[::-1])
             if a.seats_column is not None and not _is_returned(a, b)
@@ -222,6 +224,14 @@ def _accord(one: Use, other: Use) -> float:
         }
         score -= 1.2 * (len(corners) == 1 and "\\" in corners.pop() and one.raters == other.raters)
     return score
+
+
+def _has_only_seats(layout: Layout, other: Layout) -> bool:
+    """One number a row under no heading, and mostly the same, where the other side has lists."""
+    if layout.headed.header or len(layout.roles) != 1 or len(other.roles) < 2:
+        return False
+    column = layout.headed.columns[next(iter(layout.roles))]
+    return column.is_counts and 2 * len(column.distinct) <= len(column.cells)
 
 
 def _is_symmetric(layout: Layout) -> bool:

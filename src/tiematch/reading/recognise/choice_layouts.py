@@ -16,6 +16,8 @@ from .periods import period_layouts
 from .scales import worth
 
 _MOST_BEFORE_A_LIST = 200
+_LIST_UNSAID = 1.5
+"""The score of a column of lists that neither its heading nor another table speaks for."""
 _ORDER_UNSAID = 2.5
 """The score of columns of names whose headings do not number them."""
 
@@ -130,19 +132,19 @@ def _numbered(headed: HeadedTable) -> Iterator[Layout]:
         if any(column.named > 0.5 for column in texts) and any(c.named < 0.2 for c in texts):
             continue  # Questions are numbered too, and only some of these are choices.
         if columns and not any(headers.choice_number(column.heading) for column in columns[:2]):
-            is_met = columns[0].named > 0.5 or _are_places_from_one_pool(headed, columns)
+            is_met = columns[0].named > 0.5 or _are_from_one_pool(headed, columns)
             if is_met or texts:
                 score = 3 if is_met and texts else 2 if is_met else 1
                 doubt = "" if is_met else "order"
                 yield Layout(CHOICES, headed, _by_number(numbers), score, doubt=doubt)
 
 
-def _are_places_from_one_pool(headed: HeadedTable, columns: list[Column]) -> bool:
-    """Such as "Project 1" to "Project 3". Sessions that are numbered may follow one another."""
-    heading = columns[0].heading
-    is_said = headers.says_only(f"{lexicon.PLACE}|[0-9]+", heading) and headers.noun(heading)
+def _are_from_one_pool(headed: HeadedTable, columns: list[Column]) -> bool:
+    """Such as "Project 1" to "Project 3". What is numbered by time is no order of preference."""
     is_pooled = [column.index for column in columns] == headed.pooled
-    return is_pooled and bool(is_said) and not headers.says("sessions?|[0-9]+", heading[:-1])
+    return is_pooled and not headers.says(
+        f"{lexicon.IN_TIME}|{lexicon.UNWANTED}|{lexicon.ON_RECORD}", columns[0].heading
+    )
 
 
 def _running_on(headed: HeadedTable) -> Iterator[Layout]:
@@ -239,7 +241,16 @@ def _holds_several(column: Column) -> bool:
         parts = splits_into(text[:2000], lambda part: part != text and column.siblings.has(part))
         return len(parts) > 1
 
-    return any(map(is_several, column.cells.values()))
+    return any(map(is_several, column.cells.values())) or _are_shuffled(column)
+
+
+def _are_shuffled(column: Column) -> bool:
+    """With no table to vouch for them: the same parts recur in its cells, in other positions."""
+    if column.siblings or column.numeric > 0.5:
+        return False
+    lists = [re.split("[,;|>]", folded(text[:2000]).strip("[]")) for text in column.cells.values()]
+    placed = {(part.strip(), at) for own in lists for at, part in enumerate(own) if part.strip()}
+    return 2 * len(placed) >= 3 * len({part for part, _ in placed}) > 0
 
 
 def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
@@ -271,6 +282,8 @@ def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
                     3,
                     doubt="list" * _may_split(column, role),
                 )
+        elif not is_worded and not column.is_remark and _are_shuffled(column):
+            yield Layout(CHOICES, headed, {column.index: LIST}, _LIST_UNSAID, doubt="list")
         elif (column in loose or (is_worded and column.named == 1)) and _has_a_row_each(headed):
             score = 2 if column in loose else 1.5
             yield Layout(

@@ -26,6 +26,7 @@ ORDINAL_WORDS = {word: number for number, word in enumerate(ORDINALS, 1)} | {
     for word in forms.split()
 }
 RANK = r"rank(?:s|ed|ing|ings)?|order|position|rang|rangfolge|reihenfolge|classement|orden"
+RANK += r"|ordre|classe[rz]|ordine|ordem|ordena|volgorde|rangschik"
 ORDERED = RANK + r"|ordered|sort(?:ed)?|seq|sequence|first to last|best first"
 SCORE = r"scores?|scored|rate|rated|ratings?|points|utility|utilities|stars|bids?|punkte|bewertung"
 REMARK = (
@@ -91,6 +92,7 @@ ON_RECORD = (
     r"current|previous|last year|assigned|allocated|allocation|result|home|former|contact|lead"
     r"|proposed|proposer|" + SUPERVISOR
 )
+IN_TIME = r"sessions?|periods?|days?|weeks?|rounds?|slots?|blocks?|terms?|semesters?|years?|shifts?"
 FALLBACK = r"reserves?|back ?ups?|fall ?backs?|alternates?|alternatives?|ersatz"
 LOAD = r"load|workload|total|" + CAPACITY
 TURN = r"order|turn|queue|position|draw"

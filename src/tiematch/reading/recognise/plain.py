@@ -27,7 +27,7 @@ _GRAMMAR = (
 
 
 class Plain(NamedTuple):
-    """How to read one table. With no column of names, its rows are numbered."""
+    """How to read one table. With no names, its rows are numbered; pairs have two columns of them."""
 
     side: str
     switches: tuple[str, ...] = ()
@@ -58,7 +58,7 @@ class Plain(NamedTuple):
                 plain = plain._replace(seats=columns)
             else:
                 side = ""
-        if side not in ("left", "right"):
+        if side not in ("left", "right", "pairs"):
             raise InputError(f"{quoted(text)} is not a {TOPIC}; {_GRAMMAR}")
         return plain
 
@@ -93,9 +93,9 @@ def plain_plan(slots: list[Slot], sources: Sources, hearing: Hearing) -> Plan | 
         else:
             plain = Plain.parsed(text)
             tables.append(_table_plan(viewed(slot, plain.switches, sources), plain, hearing))
-    if not any(table.rows == "left" for table in tables):
+    if all(table.rows == "right" for table in tables):
         raise InputError(f"no {TOPIC} is of the left side; {_GRAMMAR}")
-    is_lone = all(table.rows == "left" for table in tables)
+    is_lone = all(table.rows != "right" for table in tables)
     return Plan(
         tuple(sorted(tables, key=lambda table: table.rows)),
         unlisted_last=hearing.given.unlisted_last,
@@ -114,6 +114,9 @@ def _table_plan(slot: Slot, plain: Plain, hearing: Hearing) -> TablePlan:
             roles[column] = Role("value", header.get(column) or str(number))
         else:
             roles[column] = LIST if plain.kind == "list" else Role("choice", str(number))
+    if plain.side == "pairs":
+        both = zip(plain.names, (Role("left name"), Role("right name")), strict=False)
+        roles = dict(both) | dict.fromkeys(plain.preferences, Role("left value"))
     if missing := sorted(roles.keys() - keys.keys()):
         raise InputError(f"{table.name}: column {column_letters(missing[0])} is empty; correct it")
     top = int(table.row_number[table.first_wide_row() if has_header else 0])
@@ -127,7 +130,7 @@ def _table_plan(slot: Slot, plain: Plain, hearing: Hearing) -> TablePlan:
         top + has_header,
         "ignored",
         None if plain.names else 1,
-        (values, None) if plain.side == "left" else (None, values),
+        (None, values) if plain.side == "right" else (values, None),
         zero_acceptable=bool(hearing.given.zero_acceptable) if values else None,
         skip_rows=tuple(int(row) for row in skipped if re.fullmatch("[0-9]{1,9}", row)),
         label=slot.label,

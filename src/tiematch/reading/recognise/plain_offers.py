@@ -1,10 +1,10 @@
 """Plain readings to offer, found only by which columns repeat and which meet another table's."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from ...errors import InputError, column_letters
@@ -19,13 +19,14 @@ from .given import answer_option
 from .headed import Slot
 from .plain import LEFT_OUT, TOPIC, Plain, header_and_body, viewed
 
-_SAMPLED_ROWS = 300
+_SAMPLED_CELLS = 6_000
 _MOST_COLUMNS = 300
 _MOST_COMPARED = 20
+_MOST_PAIR_COLUMNS = 8
 _MOST_TABLES = 4
 _MOST_NAME_COLUMNS = 3
 _MOST_SEAT_COLUMNS = 2
-_MOST_OFFERS = 12
+_MOST_OFFERS = 8
 _MOST_CELLS_TURNED = 20_000
 _STRAY = "[](){}'\";. "
 # A reading scores the share of its names that fit, from 0 to 1, and then:
@@ -34,6 +35,8 @@ _LISTED = 1.0
 _ODD_HEADER = 0.5
 """Its header is like the rows below, or its first row is unlike them."""
 _TURNED = 0.3
+_UNNAMED_VALUES = 0.4
+"""No heading says what its numbers are about."""
 _SECOND_BEST = 0.05
 """For each likelier table or column that it passes over."""
 
@@ -45,7 +48,7 @@ class _View:
         self.label, self.switches = slot.label, switches
         table = viewed(slot, switches, sources).table
         self.header, body = header_and_body(table, "header" in switches)
-        self.size, sample = len(body), body.rows(0, _SAMPLED_ROWS)
+        self.size, sample = len(body), body.rows(0, _SAMPLED_CELLS // max(1, table.width) + 2)
         self.rows = len(sample)
         self.columns = {
             column: [folded(text) for text in sample.column_texts(column) if text.strip()]
@@ -93,7 +96,14 @@ class _View:
         """The most columns that draw on the same texts as one of them."""
         firsts = [c for c, cells in self.columns.items() if c not in but and len(set(cells)) > 1]
         found = (self.naming(set(self.mentions[c]), but) for c in firsts[:_MOST_COMPARED])
-        return max(found, key=len, default=())
+        most = max(found, key=len, default=())
+        return self.naming({name for column in most for name in self.mentions[column]}, but)
+
+    def directions(self, columns: tuple[int, ...], longest: int) -> Sequence[str]:
+        """Ranks come first, if the numbers could be places in a list of this length."""
+        texts = {text for column in columns for text in self.columns[column]}
+        are_places = all(t.isdecimal() and len(t) < 10 and int(t) <= longest for t in texts)
+        return VALUES if are_places and "1" in texts else VALUES[::-1]
 
     def kind_of(self, columns: tuple[int, ...]) -> str:
         return "choices" if columns[1:] else "list"
@@ -137,6 +147,7 @@ def plain_offers(slots: list[Slot], sources: Sources) -> list[Offer]:
     for at, own in enumerate(views):
         others = [view for rest in views if rest is not own for view in rest]
         for people in own:
+            found += [] if at else _as_pairs(people)
             for place, names in enumerate([*((c,) for c in people.name_columns), ()]):
                 penalty = people.penalty + _SECOND_BEST * (at + place) + _TURNED * (not names)
                 readings = [*_alone(people, names)] if not at or slots[at].may_be_skipped else []
@@ -146,7 +157,7 @@ def plain_offers(slots: list[Slot], sources: Sources) -> list[Offer]:
     # Of readings that differ only in what the people are called, the likeliest will do.
     distinct: dict[object, _Reading] = {}
     for reading in found:
-        key = tuple((v, p.kind, p.preferences, p.seats) for v, p in reading.tables.items())
+        key = tuple((v, p._replace(names=p.names[1:])) for v, p in reading.tables.items())
         distinct.setdefault(key, reading)
     return [_offer(reading, slots) for reading in list(distinct.values())[:_MOST_OFFERS]]
 
@@ -154,7 +165,8 @@ def plain_offers(slots: list[Slot], sources: Sources) -> list[Offer]:
 def _views(slot: Slot, sources: Sources) -> list[_View]:
     table, found = slot.table, []
     split = ("spaces",) if table.width == 1 and slot.source.delimiter else ()
-    turns = [(), ("turned",)] if len(table.code) <= _MOST_CELLS_TURNED else [()]
+    may_turn = len(table.code) <= _MOST_CELLS_TURNED and table.width > 2 * len(table)
+    turns = [(), ("turned",)] if may_turn else [()]
     for way in dict.fromkeys([*turns, split]):
         with suppress(InputError):
             headed, bare = (_View(slot, (*top, *way), sources) for top in (("header",), ()))
@@ -171,10 +183,26 @@ def _alone(people: _View, names: tuple[int, ...]) -> Iterator[_Reading]:
         score = (1 + share) / 2 - people.repeats(columns) - _ODD_HEADER * (not columns[1:])
         yield _Reading(score, {people: plain}, -(-people.size // len(chosen)))
     if (columns := people.numbers(names))[1:]:
-        for kind in VALUES:
+        score = len(columns) / len(people.columns) - _UNNAMED_VALUES * (not people.has_unlike_top)
+        for kind in people.directions(columns, len(columns)):
             plain = Plain("left", people.switches, names, kind, columns)
-            score = len(columns) / len(people.columns) - _SECOND_BEST
             yield _Reading(score, {people: plain}, -(-people.size // len(columns)))
+
+
+def _as_pairs(view: _View) -> Iterator[_Reading]:
+    """Two columns whose texts repeat, though hardly any pair of them does, and then a number."""
+    full = [c for c, cells in view.columns.items() if len(cells) == view.rows]
+    if view.name_columns or len(view.columns) > _MOST_PAIR_COLUMNS:
+        return
+    for names in combinations(full, 2):
+        one, other = (view.columns[column] for column in names)
+        share = len(set(zip(one, other, strict=True))) / view.rows
+        for column in [c for c in view.numbers(names) if c > names[1]][-1:]:
+            for kind in view.directions((column,), view.size):
+                plain = Plain("pairs", view.switches, names, kind, (column,))
+                # Two columns that say one thing, such as a name and its id, make too few pairs.
+                score = share - view.penalty + _SECOND_BEST * len(set(other)) / view.rows
+                yield _Reading(score, {view: plain})
 
 
 def _together(people: _View, names: tuple[int, ...], places: _View) -> Iterator[_Reading]:
@@ -188,7 +216,11 @@ def _together(people: _View, names: tuple[int, ...], places: _View) -> Iterator[
             share -= people.repeats(chosen) + _TURNED * (len(mentions) <= people.rows)
             lefts.append((share, people.kind_of(chosen), chosen))
         rated = tuple(c for c in people.numbers(names) if folded(people.header.get(c, "")) in known)
-        lefts += [(len(rated) / len(known), kind, rated) for kind in VALUES if rated[1:]]
+        lefts += [
+            (len(rated) / len(known), kind, rated)
+            for kind in people.directions(rated, len(known))
+            if rated[1:]
+        ]
         if not lefts:
             continue
         back = places.naming(choosers, (column,))

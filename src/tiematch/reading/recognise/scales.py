@@ -20,6 +20,7 @@ from .given import answer_option
 from .layout import PAIRS, Layout
 
 MOST_WORDS = 30
+_LONGEST_SCALE = 10
 _MOST_CELLS_RANKED = 300_000
 _LABELLED = re.compile(
     r"#?([0-9]{1,4})(?:st|nd|rd|th)?\s*(?:[-(:=.]\s*|\s)[^\W0-9].*|.*\(([0-9]{1,4})\)"
@@ -189,6 +190,19 @@ def direction(layout: Layout, columns: list[int], values: Values, axis: int) -> 
             )
         return signs.pop()
     return "scores" if not len(given) or given.min() == given.max() else None
+
+
+def likelier_direction(values: Values, axis: int) -> str:
+    """Only a guess. A scale of points often has a 0, and is short however many things it rates."""
+    given, raters = values.numbers[~np.isnan(values.numbers)], len(distinct(values.at[axis]))
+    if not len(given):
+        return "scores"
+    is_whole, length = bool((given % 1 == 0).all()), len(given) / raters
+    has_ties = np.count_nonzero(given) > raters * given.max()
+    if given.min() == 0 and has_ties:
+        return "scores"
+    spans_the_list = is_whole and given.min() == 1 and _LONGEST_SCALE < given.max() <= length
+    return "ranks" if spans_the_list or ranking_share(values, axis) >= 0.5 else "scores"
 
 
 def marks_of_refusal(values: Values, axis: int) -> list[float]:

@@ -17,7 +17,8 @@ from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .layout import CHOICES, GRID, PAIRS
 from .seats import seats_for_all
-from .spare_columns import SpareColumns, owner_of
+from .spare_columns import settle_spare_columns
+from .spare_seats import owner_of
 
 _MOST_LISTED_AGENTS = 30
 """A grid with more bare headings than this has them all as `other_columns`."""
@@ -61,7 +62,7 @@ def _roles(use: Use, candidate: Candidate) -> dict[int, Role]:
         roles[headed.slot.keep[0]] = Role("filter")
     roles |= {column: Role("filter") for column in headed.drop if column not in roles}
     roles |= headed.told
-    SpareColumns(use, candidate, roles).settle()
+    settle_spare_columns(use, candidate, roles)
     if headed.title and headed.first_row - max(headed.header_rows, default=headed.first_row) < 2:
         headed.hearing.remarks.append(
             f"{headed.body.name}: skipped the title {quoted(headed.title)}"
@@ -225,7 +226,7 @@ def _settle_values(
                 kind = "ranks"
             if kind is None:
                 open_places[side] = layout.headed.body.place_of(values.cells[0])
-                kind = "ranks" if scales.ranking_share(values, axis) >= 0.5 else "scores"
+                kind = scales.likelier_direction(values, axis)
             kinds[side] = kind
             if kind == "ranks" and not hearing.given.zero_acceptable:
                 words |= {f"{mark:g}": None for mark in scales.marks_of_refusal(values, axis)}
@@ -300,8 +301,9 @@ def _seats_for_all(candidate: Candidate, hearing: Hearing, slips: dict[str, str]
     layout = candidate.opinions[0].layout
     people, places = (layout.axes[candidate.opinions[0].axis(side)] for side in (0, 1))
     named = places.keys or spellings.mentions(layout).keys() - set(map(folded, slips))
-    is_sure = len(candidate.uses) == 1 and not layout.doubt and len(layout.roles) > 1
-    is_sure &= all(headers.choice_number(layout.headed.header.get(c, "")) for c in layout.roles)
+    headings = [layout.headed.header.get(column, "") for column in layout.roles]
+    is_sure = len(candidate.uses) == 1 and layout.kind == CHOICES and not layout.doubt
+    is_sure &= all(headers.choice_number(text) or headers.is_choices(text) for text in headings)
     # Numbers under such headings may be ranks, and a cell with a comma may be several names.
     is_sure &= not all(map(is_number, named)) and not _hold_each_other(set(named))
     return seats_for_all(layout.headed.body.name, len(people.keys), len(named), is_sure, hearing)

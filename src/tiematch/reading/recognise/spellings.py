@@ -16,6 +16,7 @@ _MOST_LABELS = 20_000
 _MOST_COMPARED_NAMES = 2_000
 _LETTERS_A_SLIP = 4
 _MOST_SLIPS = 2
+_IDEOGRAPH = "[\u2e80-\ud7ff]"
 
 
 def _names(candidate: Candidate, side: int) -> tuple[Use, set[str]] | None:
@@ -97,7 +98,7 @@ def _near_names(spelt: dict[str, Counter[str]]) -> dict[str, str]:
     from rapidfuzz.distance import OSA
 
     def marks(key: str) -> list[str]:
-        return re.findall(r"[0-9]+|\b(?:[a-z]|[ivx]+)\b", key)
+        return re.findall(rf"[0-9]+|\b(?:[a-z]|[ivx]+)\b|{_IDEOGRAPH}", key.replace("_", " "))
 
     found: dict[str, str] = {}
     keys = sorted(spelt, key=lambda key: -spelt[key].total())[:_MOST_COMPARED_NAMES]

@@ -21,6 +21,7 @@ _MOST_WORDS = 12
 _WITH_A_SUPERVISOR = 1.5
 """For a name, a number and a name from a third table: it offsets the penalty for that column."""
 _CELLS_ARE_CHOICES = 2
+_MOSTLY, _NEARLY_ALL = 0.8, 0.93
 _FEWEST_ROWS_JUDGED = 10
 _BY_SHAPE_ALONE = 2
 """The score of a grid that has no headings to speak for it."""
@@ -173,8 +174,13 @@ def _name_more_than_their_headings(names: list[str], columns: list[Column]) -> b
     if not 2 < len(columns) <= _MOST_PAIR_COLUMNS or len(columns[0].cells) < _FEWEST_ROWS_JUDGED:
         return False
     cells = [(row, folded(text)) for column in columns for row, text in column.cells.items()]
-    is_wider = len({text for _, text in cells} - {"0"}) > len(names)
-    return is_wider and len(set(cells)) == len(cells) and all(c.named == 1 for c in columns)
+    cells = [cell for cell in cells if cell[1] != "0"]
+    is_wider = len({text for _, text in cells}) > len(names)
+    return (
+        is_wider
+        and len(set(cells)) > _NEARLY_ALL * len(cells)
+        and all(c.named > _MOSTLY for c in columns)
+    )
 
 
 def _with_two_values(layout: Layout, columns: list[Column]) -> Iterator[Layout]:
@@ -305,6 +311,7 @@ def fact_layouts(headed: HeadedTable) -> Iterator[Layout]:
         is_noun |= singular(headers.words(corner)) == singular(headers.words(headed.body.title))
         is_like_the_rest = bool(re.search("[0-9]", corner)) or any(
             headers.words(corner).split()[:1] == headers.words(text).split()[:1]
+            and (" " in headers.words(corner) or " " not in headers.words(text))
             for text in columns[0].cells.values()
         )
         score = 3 if seats else 1.5 if numeric else 1 + 1.2 * (is_noun and not is_like_the_rest)
