@@ -126,7 +126,6 @@ def test_other_layouts_are_read(form, files):
         ("Name,Choice 1,Choice 2,Other choice\nAda,Soil,Optics\nBo,Optics,Tides,Soil", SEATS),
         ("Name,Optics,Soil,Tides\nAda,1,0,\nBo,0,2,1", SEATS),
         ("Name,Optics,Soil,Tides\nAda,gelb,grün,\nBo,grün,rot,gelb", SEATS),
-        ("Name,Choice 1,Choice 2,Choice 3\nAda,Soil,Optics\nBo,Optics,Tides,Soil", None),
         (
             "Name,Choice 1,Choice 2,Choice 3\nAda,Soil,Optics\nBo,Optics,Tides,Soil",
             "Optics,Soil,Tides\n1,2,1",

@@ -124,9 +124,8 @@ class Inquiry:
             # A file that cannot be opened is an error, unless another code page opens it.
             if given.encoding or not any(map(files.has_code_page, self.files)):
                 raise
-            if not (asked := Interview(self.attempt, ways_out.code_pages).questions(given))[
-                0
-            ].answers:
+            asked = Interview(self.attempt, ways_out.code_pages).questions(given)
+            if not asked[0].answers:
                 raise
             return asked
         return Interview(self.attempt, lambda: self._plain_offers(given)).questions(given)

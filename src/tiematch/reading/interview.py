@@ -65,10 +65,16 @@ class _Outcome(NamedTuple):
     """How many ways out it takes, each of which sets aside something that the files say."""
     is_drastic: bool
     """Whether it sets aside more than slips would explain."""
+    tables: int
 
 
 def _is_sound(outcome: _Outcome) -> bool:
     return not outcome.doubts
+
+
+def _keeps_more(one: _Outcome, other: _Outcome) -> bool:
+    is_whole = not one.repairs and one.tables >= other.tables
+    return is_whole and one.market.pair_count > other.market.pair_count
 
 
 def _is_drastic(findings: Findings) -> bool:
@@ -114,12 +120,13 @@ class Interview:
             return []
         first, outcomes = asked[0]
         # Another choice of columns is unlikely to help where a few cells are at fault.
-        if not any(_is_sound(own) and not (is_fault and own.is_drastic) for own in outcomes):
+        if not any(_is_sound(own) and not own.is_drastic for own in outcomes):
             others = self._outcomes(given, now.plan.other_readings[:_MOST_OTHER_READINGS], steps=1)
             outcomes = _merged(outcomes, list(filter(_is_sound, others)))
-        if not any(_is_sound(own) and not own.is_drastic for own in outcomes) or (
-            not is_fault and given == Given() and _lacks_headings(now)
-        ):
+            plain = self._plain(given, outcomes)
+            leads = plain and outcomes and _keeps_more(plain[0], outcomes[0])
+            outcomes = [*plain[:1], *outcomes, *plain[1:]] if leads else outcomes + plain
+        elif not is_fault and given == Given() and _lacks_headings(now):
             outcomes += self._plain(given, outcomes)
         return [_query(*own) for own in ((first, outcomes), *asked[1:])]
 
@@ -151,7 +158,8 @@ class Interview:
                 now = self._attempt(told)
                 if now.market and not (step and is_hollow(now.market, now.findings)):
                     signs = doubts(now.market, now.findings)
-                    yield _Outcome(offer, now.market, signs, step, _is_drastic(now.findings))
+                    is_drastic, tables = _is_drastic(now.findings), len(now.findings.tables)
+                    yield _Outcome(offer, now.market, signs, step, is_drastic, tables)
                 if now.market or now.plan is None:
                     break
                 further = ways_out.of_faults(now.plan, now.findings, now.problems).offers

@@ -20,6 +20,7 @@ _ORDER = re.compile(r"([,;|>\r\n])")
 _TIE_OR_ORDER = re.compile(f"({_TIE.pattern[1:-1]}|>)")
 _BRACKETED_TIE = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _MOST_PARTS_A_NAME = 16
+_FEW_PARTS = 8
 _CLOSING = {"(": ")", "[": "]", "{": "}", '"': '"', "'": "'"}
 _MARKS = ",;|/=&+>[(\r\n "
 _MOST_UNKNOWN_A_CELL = 200
@@ -86,12 +87,11 @@ def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int
     """A cell's ties without the parts that name nobody; and those parts."""
     unknown: list[str] = []
     # Taking out one unknown part at a time is slow on a long cell.
-    if len(parts := pieces(text)) > _MOST_PARTS_A_NAME and not side.some_name_holds(_TIE_OR_ORDER):
-        if not (is_list and re.search(r"[=(\[{&+/]| and | or ", text)):
-            each = [known_in(part, side, is_list) for part in parts]
-            ties = [own for found, _ in each for own in found]
-            unknown = [name for _, names in each for name in names]
-            return ties if is_list else [[agent for own in ties for agent in own]], unknown
+    if _is_long_and_plain(text, side, is_list):
+        each = [known_in(part, side, is_list) for part in pieces(text)]
+        ties = [own for found, _ in each for own in found]
+        unknown = [name for _, names in each for name in names]
+        return ties if is_list else [[agent for own in ties for agent in own]], unknown
     while cleaned(text.strip(_MARKS)):
         try:
             return ordered(text, side) if is_list else [tie(text, side)], unknown
@@ -104,6 +104,13 @@ def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int
             text = rest
             unknown.append(part)
     return [], unknown
+
+
+def _is_long_and_plain(text: str, side: NameMatcher, is_list: bool) -> bool:
+    """Whether it has many parts, each of which can be read alone."""
+    if len(pieces(text)) <= _FEW_PARTS or side.some_name_holds(_TIE_OR_ORDER):
+        return False
+    return not (is_list and re.search(r"[=(\[{&+/]|\s(?:and|or)\s", text))
 
 
 def plainly_split(texts: list[str], side: NameMatcher, is_list: bool) -> tuple[Array, Array, Array]:

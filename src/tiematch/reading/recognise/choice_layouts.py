@@ -16,6 +16,7 @@ from .periods import period_layouts
 from .scales import worth
 
 _MOST_BEFORE_A_LIST = 200
+_MISPLACED_TOP = 2
 _LIST_UNSAID = 1.5
 """The score of a column of lists that neither its heading nor another table speaks for."""
 _ORDER_UNSAID = 2.5
@@ -50,6 +51,7 @@ def _judged(layout: Layout, told: dict[int, Role]) -> Layout:
         layout.roles,
         lambda text: not text.strip().isdigit() and splits_into(text, headed.siblings.knows),
     )
+    layout.score -= _MISPLACED_TOP * (not headed.siblings and _mistakes_its_top(headed, columns))
     if len(columns) > 1 and all(column.numeric > 0.5 for column in columns if column.cells):
         layout.score -= _unlike_choices(columns) * (0.3 if layout.score > 3 else 1)
     if len(columns) == 1 and headed.hearing.given.layout in ("list", CHOICES):
@@ -59,6 +61,16 @@ def _judged(layout: Layout, told: dict[int, Role]) -> Layout:
     if told and not any(role == LIST for role in (*told.values(), *layout.roles.values())):
         layout.roles, layout.score = layout.roles | told, layout.score + 4
     return layout
+
+
+def _mistakes_its_top(headed: HeadedTable, columns: list[Column]) -> bool:
+    """Whether its header is someone's list, or its first agent is a heading such as "Name"."""
+    if not headed.header:
+        nouns = f"{lexicon.NAME}|{lexicon.PERSON}|{lexicon.PLACE}"
+        return bool(re.fullmatch(nouns, headers.words(headed.body.text_of(0))))
+    if len(columns) != 1 or len(parts := pieces(folded(columns[0].heading))) < 2:
+        return False
+    return set(parts) <= {part for text in columns[0].distinct for part in pieces(text[:2000])}
 
 
 def _unlike_choices(columns: list[Column]) -> float:

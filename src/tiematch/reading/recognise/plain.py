@@ -27,7 +27,7 @@ _GRAMMAR = (
 
 
 class Plain(NamedTuple):
-    """How to read one table. With no names, its rows are numbered; pairs have two columns of them."""
+    """How to read one table. With no names its rows are numbered; pairs have two columns."""
 
     side: str
     switches: tuple[str, ...] = ()

@@ -35,6 +35,8 @@ _LISTED = 1.0
 _ODD_HEADER = 0.5
 """Its header is like the rows below, or its first row is unlike them."""
 _TURNED = 0.3
+_ONE_CHOICE = 1.5
+"""Nobody would have a second choice."""
 _UNNAMED_VALUES = 0.4
 """No heading says what its numbers are about."""
 _SECOND_BEST = 0.05
@@ -213,7 +215,7 @@ def _together(people: _View, names: tuple[int, ...], places: _View) -> Iterator[
             mentions = [name for c in chosen for name in people.mentions[c]]
             share = sum(map(known.__contains__, mentions)) / len(mentions)
             share *= len(known.intersection(mentions)) / len(known)
-            share -= people.repeats(chosen) + _TURNED * (len(mentions) <= people.rows)
+            share -= people.repeats(chosen) + _ONE_CHOICE * (len(mentions) <= people.rows)
             lefts.append((share, people.kind_of(chosen), chosen))
         rated = tuple(c for c in people.numbers(names) if folded(people.header.get(c, "")) in known)
         lefts += [

@@ -432,7 +432,7 @@ def _splits(slots: list[Slot], found: list[Candidate]) -> Iterator[list[Slot]]:
 def _names_its_own_rows(headed: HeadedTable) -> bool:
     """Whether a column that tells the rows apart has its texts in other columns, or headings."""
     columns = headed.free[:_MOST_SEARCHED_COLUMNS]
-    for column in (c for c in columns if 2 * len(c.distinct) > len(headed.sample)):
+    for column in (c for c in columns if 3 * len(c.distinct) > len(headed.sample)):
         rest = (text for other in columns if other is not column for text in other.distinct)
         elsewhere = "\n".join([*rest, *map(folded, headed.header.values())])
         if 4 * sum(name in elsewhere for name in column.distinct) >= len(column.distinct):

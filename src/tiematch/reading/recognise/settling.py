@@ -17,6 +17,7 @@ from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .layout import CHOICES, GRID, PAIRS
 from .seats import seats_for_all
+from .spare import counts_in
 from .spare_columns import settle_spare_columns
 from .spare_seats import owner_of
 
@@ -57,7 +58,7 @@ def _roles(use: Use, candidate: Candidate) -> dict[int, Role]:
     else:
         roles = dict.fromkeys(layout.name_columns, NAME) | _doubted(use, candidate)
     if layout.seats_column is not None:
-        roles[layout.seats_column] = CAPACITY
+        roles[layout.seats_column] = _leading_number(use, layout.seats_column, candidate)
     if headed.slot.keep:
         roles[headed.slot.keep[0]] = Role("filter")
     roles |= {column: Role("filter") for column in headed.drop if column not in roles}
@@ -68,6 +69,24 @@ def _roles(use: Use, candidate: Candidate) -> dict[int, Role]:
             f"{headed.body.name}: skipped the title {quoted(headed.title)}"
         )
     return roles
+
+
+def _leading_number(use: Use, index: int, candidate: Candidate) -> Role:
+    """People with more seats than there are places, which have seats too, have marks instead."""
+    headed = use.layout.headed
+    lists = [u for u in candidate.uses.values() if u and u.rows == "right" and not u.raters]
+    if use.rows != "left" or not lists or headed.hearing.given.capacity_column:
+        return CAPACITY
+    counts = set(counts_in(headed.columns[index]).values())
+    if len(counts) < 2 or min(counts) <= len(lists[0].layout.axes[0].keys):
+        return CAPACITY
+    roles = Role("merit"), Role("merit rank"), IGNORED, CAPACITY
+    headed.hearing.ask(
+        "these numbers may say whom the other side prefers: higher (merit), or lower (merit rank)",
+        headed.place(index),
+        *(answer_option(headed.column_topic(index), str(role)) for role in roles),
+    )
+    return roles[0]
 
 
 def _doubted(use: Use, candidate: Candidate) -> dict[int, Role]:
