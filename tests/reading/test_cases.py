@@ -133,7 +133,7 @@ def test_other_layouts_are_read(form, files):
     ],
 )
 def test_other_layouts_are_asked_about(form, seats, files):
-    paths = files(form=form, **({"seats": seats} if seats else {}))
+    paths = files(form=form, seats=seats)
     assert offered(converted(*paths))
     if "gelb" in form:
         paths += ["--answer", "words=grün > gelb > rot"]

@@ -1,7 +1,7 @@
 """A set of files on their way to a market: their plan, its open questions, and the reading."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from ..errors import InputError, Option, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
-from ..words import counted
+from ..words import counted, listed, quoted
 from . import plan_file, rules_file, ways_out
 from .account import Account, account_of, doubts
 from .by_plan import market_of
 from .findings import Findings
-from .interview import Attempt, Interview, Query
+from .interview import Answer, Attempt, Interview, Query, answered
 from .plan import Offer, Plan, Question
 from .recognise.given import Given
 from .tables import files
@@ -120,15 +120,21 @@ class Inquiry:
         """Whatever stands between the files and a market, with answers that have been tried."""
         try:
             self.outlines(given)
-        except InputError:
+        except InputError as error:
             # A file that cannot be opened is an error, unless another code page opens it.
-            if given.encoding or not any(map(files.has_code_page, self.files)):
+            may_be_recoded = not given.encoding and any(map(files.has_code_page, self.files))
+            if not may_be_recoded or not (answers := list(self._code_pages(given))):
                 raise
-            asked = Interview(self.attempt, ways_out.code_pages).questions(given)
-            if not asked[0].answers:
-                raise
-            return asked
+            return [Query(core(error).found[0].worded(), None, answers)]
         return Interview(self.attempt, lambda: self._plain_offers(given)).questions(given)
+
+    def _code_pages(self, given: Given) -> Iterator[Answer]:
+        """Each is shown by its text, which tells more than the market does."""
+        for offer in ways_out.code_pages():
+            with suppress(InputError):
+                tables = (own.table for own in self.outlines(answered(given, offer.options)))
+                texts = [t for own in tables for t in own.distinct_texts() if not t.isascii()]
+                yield Answer(*offer, f"it has {listed(list(map(quoted, texts[:3])))}")
 
     def _plain_offers(self, given: Given) -> list[Offer]:
         from .recognise.plain import TOPIC

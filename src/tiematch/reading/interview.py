@@ -64,7 +64,7 @@ class _Outcome(NamedTuple):
     repairs: int
     """How many ways out it takes, each of which sets aside something that the files say."""
     is_drastic: bool
-    """Whether it sets aside more than slips would explain."""
+    """Whether it sets aside more than slips would explain, or leaves next to no choice."""
     tables: int
 
 
@@ -77,7 +77,9 @@ def _keeps_more(one: _Outcome, other: _Outcome) -> bool:
     return is_whole and one.market.pair_count > other.market.pair_count
 
 
-def _is_drastic(findings: Findings) -> bool:
+def _is_drastic(market: Market, findings: Findings) -> bool:
+    if market.pair_count <= len(market.left):
+        return True
     lost = Counter[str]()
     for stranger, times in findings.strangers.items():
         lost[stranger.file] += times
@@ -158,7 +160,10 @@ class Interview:
                 now = self._attempt(told)
                 if now.market and not (step and is_hollow(now.market, now.findings)):
                     signs = doubts(now.market, now.findings)
-                    is_drastic, tables = _is_drastic(now.findings), len(now.findings.tables)
+                    is_drastic, tables = (
+                        _is_drastic(now.market, now.findings),
+                        len(now.findings.tables),
+                    )
                     yield _Outcome(offer, now.market, signs, step, is_drastic, tables)
                 if now.market or now.plan is None:
                     break

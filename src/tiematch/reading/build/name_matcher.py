@@ -30,6 +30,7 @@ class NameMatcher:
         self._corrections = {folded(typed): meant for typed, meant in corrections.items()}
         self._respelled: dict[str, int] = {}
         self._faults = 0
+        self._parts: dict[re.Pattern[str], int] = {}
         self._holds: dict[re.Pattern[str], bool] = {}
 
     def __len__(self) -> int:
@@ -55,6 +56,13 @@ class NameMatcher:
         if pattern not in self._holds:
             self._holds[pattern] = bool(pattern.search("\0".join(folded_all(self._texts))))
         return self._holds[pattern]
+
+    def most_parts(self, separator: re.Pattern[str]) -> int:
+        """Into which this separator cuts a name, or a spelling that is corrected."""
+        if separator not in self._parts:
+            spellings = (*folded_all(self._texts), *self._texts, *self._corrections)
+            self._parts[separator] = 1 + max(map(len, map(separator.findall, spellings)), default=0)
+        return self._parts[separator]
 
     def find(self, text: str) -> int:
         """The agent's number, UNKNOWN or AMBIGUOUS."""

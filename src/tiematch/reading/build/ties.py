@@ -55,7 +55,8 @@ def tie(text: str, side: NameMatcher) -> list[int]:
         if means_nothing(text):
             return []
         for separator in (_TIE, _SPACE):
-            names = _split(_bare(text), separator, lambda part: _spelling(part, side) is not None)
+            most = min(_MOST_PARTS_A_NAME, 2 * side.most_parts(separator))  # Spaces may be doubled.
+            names = _split(_bare(text), separator, lambda p: _spelling(p, side) is not None, most)
             if names:
                 return [_agent(_spelling(name, side) or name, side) for name in names]
         text = next((p for p in pieces(text) if cleaned(p) and side.find(p) < 0), text)
@@ -178,18 +179,23 @@ def _bare(text: str) -> str:
     return text[1:-1] if len(text) > 2 and _CLOSING.get(text[0]) == text[-1] else text
 
 
-def _split(text: str, separator: re.Pattern[str], fits: Callable[[str], bool]) -> list[str]:
+def _split(
+    text: str,
+    separator: re.Pattern[str],
+    fits: Callable[[str], bool],
+    most: int = _MOST_PARTS_A_NAME,
+) -> list[str]:
     """The one way to cut the text at separators into parts that fit; empty if there is none."""
     tokens = separator.split(text)
     count = len(tokens) // 2 + 1
     ways, last = [1] + [0] * count, [(0, "")] * (count + 1)
     for end in range(1, count + 1):
-        if not any(ways[max(0, end - _MOST_PARTS_A_NAME) : end]):
+        if not any(ways[max(0, end - most) : end]):
             return []
         if not cleaned(tokens[2 * end - 2]):
             ways[end], last[end] = ways[end - 1], (end - 1, "")
             continue
-        for first in range(max(0, end - _MOST_PARTS_A_NAME), end):
+        for first in range(max(0, end - most), end):
             if not ways[first]:
                 continue
             part = "".join(tokens[2 * first : 2 * end - 1])

@@ -294,7 +294,7 @@ def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
                     3,
                     doubt="list" * _may_split(column, role),
                 )
-        elif not is_worded and not column.is_remark and _are_shuffled(column):
+        elif not is_worded and not column.is_remark and _may_be_a_lone_list(column):
             yield Layout(CHOICES, headed, {column.index: LIST}, _LIST_UNSAID, doubt="list")
         elif (column in loose or (is_worded and column.named == 1)) and _has_a_row_each(headed):
             score = 2 if column in loose else 1.5
@@ -305,6 +305,11 @@ def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
                 score,
                 doubt="" if is_worded else "order",
             )
+
+
+def _may_be_a_lone_list(column: Column) -> bool:
+    is_said = headers.says(lexicon.FAVOURITES, column.heading)
+    return _are_shuffled(column) or (is_said and _may_split(column, Role("choice", "1")))
 
 
 def _may_split(column: Column, role: Role) -> bool:

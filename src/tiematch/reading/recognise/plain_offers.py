@@ -35,6 +35,8 @@ _LISTED = 1.0
 _ODD_HEADER = 0.5
 """Its header is like the rows below, or its first row is unlike them."""
 _TURNED = 0.3
+_LIST_ALONE = 0.7
+"""The whole score of a column with several parts in a cell, some of which recur."""
 _ONE_CHOICE = 1.5
 """Nobody would have a second choice."""
 _UNNAMED_VALUES = 0.4
@@ -145,7 +147,7 @@ def _names_in(text: str) -> list[str]:
 def plain_offers(slots: list[Slot], sources: Sources) -> list[Offer]:
     """The likeliest first. None has been tried."""
     views = [_views(slot, sources) for slot in slots[:_MOST_TABLES]]
-    found = []
+    found: list[_Reading] = []
     for at, own in enumerate(views):
         others = [view for rest in views if rest is not own for view in rest]
         for people in own:
@@ -184,7 +186,12 @@ def _alone(people: _View, names: tuple[int, ...]) -> Iterator[_Reading]:
         share = len(columns) / max(1, len(people.columns) - len(names))
         score = (1 + share) / 2 - people.repeats(columns) - _ODD_HEADER * (not columns[1:])
         yield _Reading(score, {people: plain}, -(-people.size // len(chosen)))
-    if (columns := people.numbers(names))[1:]:
+    for column, own in people.mentions.items():
+        if column not in names and len(own) > people.rows and len(set(own)) < len(own):
+            plain = Plain("left", people.switches, names, "list", (column,))
+            yield _Reading(_LIST_ALONE, {people: plain}, -(-people.size // len(set(own))))
+    columns = people.numbers(names)
+    if columns[1:] and (people.header or columns[-1] - columns[0] < len(columns)):
         score = len(columns) / len(people.columns) - _UNNAMED_VALUES * (not people.has_unlike_top)
         for kind in people.directions(columns, len(columns)):
             plain = Plain("left", people.switches, names, kind, columns)
