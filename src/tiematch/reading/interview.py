@@ -160,11 +160,10 @@ class Interview:
                 now = self._attempt(told)
                 if now.market and not (step and is_hollow(now.market, now.findings)):
                     signs = doubts(now.market, now.findings)
-                    is_drastic, tables = (
-                        _is_drastic(now.market, now.findings),
-                        len(now.findings.tables),
+                    is_drastic = _is_drastic(now.market, now.findings)
+                    yield _Outcome(
+                        offer, now.market, signs, step, is_drastic, len(now.findings.tables)
                     )
-                    yield _Outcome(offer, now.market, signs, step, is_drastic, tables)
                 if now.market or now.plan is None:
                     break
                 further = ways_out.of_faults(now.plan, now.findings, now.problems).offers

@@ -85,6 +85,8 @@ class _View:
         stems = {_stem(cells[0]) for cells in self.columns.values() if cells[0][-1:].isdigit()}
         top = list(map(folded, self.header.values()))
         alike = sum(text in known or is_number(text) or _stem(text) in stems for text in top)
+        if any(text in known and not is_number(text) for text in top):
+            return False
         return bool(top) and (2 * alike < len(top) or not self.header.get(0))
 
     def naming(self, names: set[str], but: tuple[int, ...]) -> tuple[int, ...]:
