@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..errors import Option, Place, Problem
 from ..explain.readings import effects
+from ..model.facade import core
 from ..model.market import Market
 from . import ways_out
 from .account import doubts, is_hollow
@@ -78,7 +79,7 @@ def _keeps_more(one: _Outcome, other: _Outcome) -> bool:
 
 
 def _is_drastic(market: Market, findings: Findings) -> bool:
-    if market.pair_count <= len(market.left):
+    if len(core(market).written[0].partner) <= len(market.left):
         return True
     lost = Counter[str]()
     for stranger, times in findings.strangers.items():
