@@ -91,6 +91,11 @@ def test_a_gap_parts_tables_only_where_the_second_names_the_choices(text, sizes)
     assert [len(sources.table(part)) for part in sources.parts(source)] == sizes
 
 
+@pytest.mark.parametrize("text", TWO_TABLES)
+def test_two_tables_in_one_file(read, text):
+    assert read(text) == read(CLEAN, SEATS)
+
+
 @pytest.mark.parametrize("form", ["{} - 7a", "{} Lund", "{} = x"])
 def test_a_mark_in_every_name_is_part_of_it(read, form):
     market = read(lines(form + ",{}", ","), SEATS)

@@ -121,6 +121,10 @@ def _slots(
             raise InputError(f"{slot.table.name}: every cell is empty; check that it was saved")
         if any(other.label == slot.label for other in slots[:number]):
             slot.label += f" ({number + 1})"
+    parts = sources.parts(slots[0].source) if len(slots) == 1 and not whole else []
+    if parts and hearing.answer_to("two tables") != "no":
+        labels = slots[0].label, f"{slots[0].label} (2)"
+        slots = list(map(Slot, labels, parts, map(sources.table, parts)))
     return whole, slots
 
 
