@@ -23,6 +23,7 @@ _MOST_PARTS_A_NAME = 16
 _FEW_PARTS = 8
 _CLOSING = {"(": ")", "[": "]", "{": "}", '"': '"', "'": "'"}
 _MARKS = ",;|/=&+>[(\r\n "
+_PIECE_END = re.compile(r" *(?:$|[^\w ])")
 _MOST_UNKNOWN_A_CELL = 200
 _MOST_SCANNED = 400_000_000
 
@@ -98,13 +99,23 @@ def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int
             return ordered(text, side) if is_list else [tie(text, side)], unknown
         except Unreadable as fault:
             part = fault.text.strip()
-            whole = rf"(^|[{re.escape(_MARKS)}]) *{re.escape(part)}(?= *(?:$|[^\w ]))"
-            rest = re.sub(whole, r"\1", text, count=1)
+            rest = _without(text, part)
             if rest == text or len(unknown) > _MOST_UNKNOWN_A_CELL:
                 return [], [*unknown, cleaned(text)]
             text = rest
             unknown.append(part)
     return [], unknown
+
+
+def _without(text: str, part: str) -> str:
+    """Less the first whole piece that is `part`. Compiling a pattern for each part is slow."""
+    at = text.find(part) if part else -1
+    while at >= 0:
+        before, after = text[:at].rstrip(" "), text[at + len(part) :]
+        if (not before or before[-1] in _MARKS) and _PIECE_END.match(after):
+            return before + after
+        at = text.find(part, at + 1)
+    return text
 
 
 def _is_long_and_plain(text: str, side: NameMatcher, is_list: bool) -> bool:
