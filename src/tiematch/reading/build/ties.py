@@ -77,7 +77,9 @@ def ordered(text: str, side: NameMatcher) -> list[list[int]]:
     joined = _BRACKETED_TIE.sub(lambda found: "=".join(map(str.strip, found[1].split(","))), bare)
     spaced = _BRACKETED_TIE.sub(lambda found: "=".join(found[1].split()), bare)
     for form, separator in ((text, _ORDER), (joined, _ORDER), (spaced, re.compile(r"([,\s])"))):
-        if parts := _split(form, separator, is_tie):
+        # Trying every run of parts is slow on a long cell, and needless if no name has a separator.
+        is_plain = len(separator.findall(form)) > _FEW_PARTS and side.most_parts(separator) == 1
+        if parts := _split(form, separator, is_tie, 1 if is_plain else _MOST_PARTS_A_NAME):
             return [tie(part, side) for part in parts]
     wrong = [part for part in _ORDER.split(joined)[::2] if cleaned(part) and not is_tie(part)]
     if not wrong:
