@@ -9,7 +9,7 @@ import pytest
 
 import tiematch
 
-from markets import EXAMPLES, ROOT, crowded
+from markets import EXAMPLES, ROOT
 from running import run
 from serving import served
 
@@ -169,11 +169,13 @@ def test_a_pin_that_cannot_be_stable_loses_nothing(page):
 
 
 def test_a_reload_in_mid_run_and_stop(page):
-    tiematch.write(crowded(), "market.json")
+    # Too large to be proved before the reload.
+    market = tiematch.random_market(5000, 500, length=4, ties=0.6, right_capacity=10, seed=1)
+    tiematch.write(market, "market.json")
     drop(page, "market.json")
     press(page, "find allocations", wait=False)
     page.wait_for_selector("text=Improved lottery")
     page.reload()
     assert "Looking for better" in text(page) and "Lottery" in text(page)
     press(page, "Stop")
-    assert len(agrees_with_the_command(page)) >= len(tiematch.allocate(crowded(), "lottery"))
+    assert len(agrees_with_the_command(page)) >= len(tiematch.allocate(market, "lottery"))
