@@ -47,7 +47,7 @@ class Candidate:
     score: float
     misfit: float
     """The part of the penalties that is for names which do not meet."""
-    core: "_Core"
+    core: "Core"
     is_lone: bool
 
     @cached_property
@@ -60,7 +60,7 @@ class Candidate:
         return [use for use in self.uses.values() if use and use.raters]
 
 
-class _Core(NamedTuple):
+class Core(NamedTuple):
     """The tables that hold preferences, and each side's names as far as they give them."""
 
     uses: tuple[Use, ...]
@@ -76,7 +76,7 @@ def candidates(
 ) -> list[Candidate]:
     """The best first."""
     _correct_nouns(layouts)
-    cores = [_Core((), whole, 0)] if whole else list(_cores(layouts, hearing))
+    cores = [Core((), whole, 0)] if whole else list(_cores(layouts, hearing))
     hopes = {
         slot: max(
             [
@@ -92,7 +92,7 @@ def candidates(
         for slot, own in layouts.items()
     }
 
-    def hope(core: _Core) -> float:
+    def hope(core: Core) -> float:
         used = [use.layout.slot for use in core.uses]
         return core.score + sum(most for slot, most in hopes.items() if slot not in used)
 
@@ -125,7 +125,7 @@ def _is_two_sided(layout: Layout) -> bool:
     return layout.has_two_values or (layout.kind == PAIRS and len(layout.roles) == 2)
 
 
-def _cores(layouts: dict[Slot, list[Layout]], hearing: Hearing) -> Iterator[_Core]:
+def _cores(layouts: dict[Slot, list[Layout]], hearing: Hearing) -> Iterator[Core]:
     uses: list[dict[Slot, list[tuple[Use, float]]]] = [{}, {}]
     for slot, own in layouts.items():
         one_sided = [layout for layout in own if layout.kind != FACTS and not _is_two_sided(layout)]
@@ -143,19 +143,19 @@ def _cores(layouts: dict[Slot, list[Layout]], hearing: Hearing) -> Iterator[_Cor
                 else ""
             )
             use = Use(layout, "right" if first.split()[:1] == ["right"] else "left", (0, 1))
-            yield _Core(
+            yield Core(
                 (use,),
                 (layout.axes[use.axis(0)], layout.axes[use.axis(1)]),
                 layout.score + 2 * USUAL,
             )
         for use, score in uses[0][slot]:
             own_names, rated = (use.layout.axes[use.axis(side)] for side in (0, 1))
-            yield _Core((use,), (own_names, rated), score, is_open=use.layout.kind != GRID)
+            yield Core((use,), (own_names, rated), score, is_open=use.layout.kind != GRID)
     for earlier, later in combinations(layouts, 2):
         for (one, score), (other, more) in product(uses[0][earlier], uses[1][later]):
             misfit = _misfit(one, other, 1) + _misfit(other, one, 0)
             sides = one.layout.axes[one.axis(0)], other.layout.axes[other.axis(1)]
-            yield _Core(
+            yield Core(
                 (one, other), sides, score + more + USUAL + _accord(one, other) - misfit, misfit
             )
 
@@ -290,7 +290,7 @@ class _Attached(NamedTuple):
 
 
 def _completed(
-    core: _Core, layouts: dict[Slot, list[Layout]], hearing: Hearing
+    core: Core, layouts: dict[Slot, list[Layout]], hearing: Hearing
 ) -> Iterator[Candidate]:
     placed: dict[Slot | None, Use | None] = {use.layout.slot: use for use in core.uses}
     rest = [slot for slot in layouts if slot not in placed]
@@ -334,7 +334,7 @@ def _likeliest(layouts: list[Layout]) -> list[Layout]:
 
 
 def _attachments(
-    core: _Core,
+    core: Core,
     slot: Slot,
     layouts: list[Layout],
     is_first: bool,
@@ -378,7 +378,7 @@ def _attachments(
 
 
 def _as_supervisors(
-    core: _Core, layouts: list[Layout], others: list[Layout]
+    core: Core, layouts: list[Layout], others: list[Layout]
 ) -> Iterator[_Attached]:
     """Its agents are of neither side, but another table names them, or they name projects.
 
@@ -451,7 +451,7 @@ def project_columns(layout: Layout, right: Names, listed: Sequence[Names]) -> li
     ]
 
 
-def _meets(core: _Core, layouts: list[Layout]) -> bool:
+def _meets(core: Core, layouts: list[Layout]) -> bool:
     """Whether a table's best layout is about this market's agents."""
     sides = [side for side in core.sides if side.cells is None]
     sides += [use.layout.axes[0] for use in core.uses]
@@ -466,7 +466,7 @@ def _fact_misfit(names: Names, side: Names) -> float:
     return NAMES_MEET * (1 - within) + 3 * (1 - names.likeness(side))
 
 
-def _nouns(core: _Core, right_tables: Sequence[Layout]) -> tuple[str | None, str | None]:
+def _nouns(core: Core, right_tables: Sequence[Layout]) -> tuple[str | None, str | None]:
     def noun(side: int) -> str | None:
         own = [use for use in core.uses if use.axis(side) in use.raters]
         titles = [use.layout.headed.body.title for use in own if len(use.raters) == 1]

@@ -277,8 +277,9 @@ def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
         is_decimal = column.numeric == 1 and headed.body.comma_is_likely
         if not is_worded and (is_decimal or headers.is_about_the_row(heading)):
             continue
-        is_several = (is_worded or column.named > 0.5) and _holds_several(column)
-        if is_several and headers.is_ticked(heading):
+        is_ticked = headers.is_ticked(heading)
+        is_several = (is_worded or is_ticked or column.named > 0.5) and _holds_several(column)
+        if is_several and is_ticked:
             yield Layout(CHOICES, headed, {column.index: Role("choice", "1")}, 3 + is_worded * 0.8)
         elif is_several and not (headers.choice_number(heading) and not _is_a_whole_list(column)):
             is_ordered = headers.says(lexicon.ORDERED, heading) or _look_ordered(column)
