@@ -15,7 +15,7 @@ from .account import Account, account_of, doubts
 from .by_plan import market_of
 from .findings import Findings
 from .interview import Answer, Attempt, Interview, Query, answered
-from .plan import Offer, Plan, Question
+from .plan import Plan, Question, SecondOpinion
 from .recognise.given import Given
 from .tables import files
 from .tables.files import File
@@ -126,7 +126,7 @@ class Inquiry:
             if not may_be_recoded or not (answers := list(self._code_pages(given))):
                 raise
             return [Query(core(error).found[0].worded(), None, answers)]
-        return Interview(self.attempt, lambda: self._plain_offers(given)).questions(given)
+        return Interview(self.attempt, lambda plan: self._second_opinion(given, plan)).questions(given)
 
     def _code_pages(self, given: Given) -> Iterator[Answer]:
         """Each is shown by its text, which tells more than the market does."""
@@ -136,17 +136,17 @@ class Inquiry:
                 texts = [t for own in tables for t in own.distinct_texts() if not t.isascii()]
                 yield Answer(*offer, f"it has {listed(list(map(quoted, texts[:3])))}")
 
-    def _plain_offers(self, given: Given) -> list[Offer]:
-        from .recognise.plain import TOPIC
-        from .recognise.plain_offers import plain_offers
+    def _second_opinion(self, given: Given, plan: Plan | None) -> SecondOpinion:
+        from .recognise.plain.comparing import second_opinion
+        from .recognise.plain.reading import TOPIC
         from .recognise.recognise import tables_of
 
         if self.plan_file or any(text.startswith(f"{TOPIC} of ") for text in given.answer):
-            return []
+            return SecondOpinion()
         slots = tables_of(self.labels, self.sources, given)
         # A whole market among the files is no table, and must not be left out unseen.
         is_whole = any(all(s.source.file != label for s in slots) for label in self.labels)
-        return [] if is_whole else plain_offers(slots, self.sources)
+        return SecondOpinion() if is_whole else second_opinion(slots, self.sources, plan)
 
     def account(self, given: Given) -> Account | None:
         """Of the best guess, if that gives a market."""

@@ -12,15 +12,14 @@ from ..model.market import Market
 from . import ways_out
 from .account import doubts, is_hollow
 from .findings import Findings
-from .plan import Offer, Plan
+from .plan import Offer, Plan, SecondOpinion
 from .recognise.given import Given
-from .tables.numbers import is_number
 from .ways_out import Open
 
 _MOST_STEPS = 4
 """How many further answers are followed to see where one leads."""
 _MOST_OTHER_READINGS = 4
-_MOST_PLAIN_READINGS = 4
+_MOST_PLAIN_READINGS, _MOST_PLAIN_TRIALS = 4, 8
 _MOST_TRIALS = 6
 """Once this many answers have been tried, later questions wait until the first is answered."""
 _LAST_RESORT = "; correct the file, or give each column its role with the answer 'HEADING=ROLE'"
@@ -66,16 +65,10 @@ class _Outcome(NamedTuple):
     """How many ways out it takes, each of which sets aside something that the files say."""
     is_drastic: bool
     """Whether it sets aside more than slips would explain, or leaves next to no choice."""
-    tables: int
 
 
 def _is_sound(outcome: _Outcome) -> bool:
     return not outcome.doubts
-
-
-def _keeps_more(one: _Outcome, other: _Outcome) -> bool:
-    is_whole = not one.repairs and one.tables >= other.tables
-    return is_whole and one.market.pair_count > other.market.pair_count
 
 
 def _is_drastic(market: Market, findings: Findings) -> bool:
@@ -90,10 +83,9 @@ def _is_drastic(market: Market, findings: Findings) -> bool:
     )
 
 
-def _lacks_headings(attempt: Attempt) -> bool:
-    """Whether the people's table has no word to say what its columns are."""
-    people = [table for table in attempt.findings.tables if table.raters][:1]
-    return any(all(map(is_number, list(table.header.values())[1:])) for table in people)
+def _has_answers(given: Given) -> bool:
+    """Whoever has answered once has passed over the other readings."""
+    return given != Given(encoding=given.encoding, as_written=given.as_written)
 
 
 def answered(given: Given, options: tuple[Option, ...]) -> Given:
@@ -102,15 +94,18 @@ def answered(given: Given, options: tuple[Option, ...]) -> Given:
 
 class Interview:
     def __init__(
-        self, attempt: Callable[[Given], Attempt], plain_offers: Callable[[], list[Offer]]
+        self,
+        attempt: Callable[[Given], Attempt],
+        second_opinion: Callable[[Plan | None], SecondOpinion],
     ) -> None:
-        self._attempt, self._plain_offers = cache(attempt), plain_offers
+        self._attempt, self._second_opinion = cache(attempt), second_opinion
 
     def questions(self, given: Given) -> list[Query]:
         """Empty once the files can be read. The first settles most, and may change the rest."""
         now = self._attempt(given)
         if now.plan is None:
-            return [_query(Open(now.problems[0].worded(), None, []), self._plain(given, []))]
+            fault = Open(now.problems[0].worded(), None, [])
+            return [_query(fault, self._with_plain(given, None, [], is_lost=True))]
         open_ = ways_out.of_questions(now.plan.questions)
         asked = list(self._answerable(given, open_))
         is_fault = bool(now.problems) and not asked
@@ -123,14 +118,12 @@ class Interview:
             return []
         first, outcomes = asked[0]
         # Another choice of columns is unlikely to help where a few cells are at fault.
-        if not any(_is_sound(own) and not own.is_drastic for own in outcomes):
+        is_lost = not any(_is_sound(own) and not own.is_drastic for own in outcomes)
+        if is_lost:
             others = self._outcomes(given, now.plan.other_readings[:_MOST_OTHER_READINGS], steps=1)
             outcomes = _merged(outcomes, list(filter(_is_sound, others)))
-            plain = self._plain(given, outcomes)
-            leads = plain and outcomes and _keeps_more(plain[0], outcomes[0])
-            outcomes = [*plain[:1], *outcomes, *plain[1:]] if leads else outcomes + plain
-        elif not is_fault and given == Given() and _lacks_headings(now):
-            outcomes += self._plain(given, outcomes)
+        if is_lost or not (now.plan.is_worded or _has_answers(given)):
+            outcomes = self._with_plain(given, now.plan, outcomes, is_lost)
         return [_query(*own) for own in ((first, outcomes), *asked[1:])]
 
     def _answerable(self, given: Given, open_: list[Open]) -> Iterator[tuple[Open, list[_Outcome]]]:
@@ -142,15 +135,21 @@ class Interview:
                 trials += len(question.offers)
                 yield question, outcomes
 
-    def _plain(self, given: Given, known: list[_Outcome]) -> list[_Outcome]:
-        """The plain readings that give a market which no other answer does."""
+    def _with_plain(
+        self, given: Given, plan: Plan | None, known: list[_Outcome], is_lost: bool
+    ) -> list[_Outcome]:
+        """Adding the plain readings that give a market which no other answer does."""
+        opinion = self._second_opinion(plan)
+        offers = [*opinion.likelier, *opinion.close, *opinion.remote * is_lost]
         found: list[_Outcome] = []
-        for own in self._outcomes(given, self._plain_offers()):
-            if own.market.pair_count and all(own.market != o.market for o in (*known, *found)):
+        for own in self._outcomes(given, offers[:_MOST_PLAIN_TRIALS]):
+            rivals = found if own.offer in opinion.likelier else known + found
+            if own.market.pair_count and all(own.market != other.market for other in rivals):
                 found.append(own)
             if sum(map(_is_sound, found)) == _MOST_PLAIN_READINGS:
                 break
-        return found[:_MOST_PLAIN_READINGS] if not any(map(_is_sound, found)) else found
+        ahead = [own for own in found if own.offer in opinion.likelier]
+        return ahead + known + found[len(ahead) :]
 
     def _outcomes(
         self, given: Given, offers: Sequence[Offer], repairs: int = 0, steps: int = _MOST_STEPS
@@ -162,9 +161,7 @@ class Interview:
                 if now.market and not (step and is_hollow(now.market, now.findings)):
                     signs = doubts(now.market, now.findings)
                     is_drastic = _is_drastic(now.market, now.findings)
-                    yield _Outcome(
-                        offer, now.market, signs, step, is_drastic, len(now.findings.tables)
-                    )
+                    yield _Outcome(offer, now.market, signs, step, is_drastic)
                 if now.market or now.plan is None:
                     break
                 further = ways_out.of_faults(now.plan, now.findings, now.problems).offers

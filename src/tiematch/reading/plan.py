@@ -139,6 +139,14 @@ class Offer(NamedTuple):
     options: tuple[Option, ...]
 
 
+class SecondOpinion(NamedTuple):
+    """Plain readings, by how they compare with the recogniser's. Each part has the best first."""
+
+    likelier: tuple[Offer, ...] = ()
+    close: tuple[Offer, ...] = ()
+    remote: tuple[Offer, ...] = ()
+
+
 class Question(NamedTuple):
     """What the files leave open. The first answer is the best guess, which the plan follows."""
 
@@ -169,6 +177,8 @@ class Plan:
     rules: tuple[Stated, ...] = ()
     other_readings: tuple[Offer, ...] = field(default=(), compare=False)
     """Less likely ways to take each table, for when this one fails."""
+    is_worded: bool = field(default=False, compare=False)
+    """Whether headings speak for this reading, and the tables' names meet."""
 
     @property
     def version(self) -> int:

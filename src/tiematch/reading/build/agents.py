@@ -168,6 +168,8 @@ def _kept_apart(where: str, spellings: list[str]) -> str:
 def _pair_axes(
     table: RecognisedTable, others: list[RecognisedTable], findings: Findings
 ) -> dict[int, Axis]:
+    if table.plan.repeated_names.endswith("stands"):
+        _keep_one_row_a_pair(table)
     body, columns, codes = table.body, [], []
     for side in SIDES:
         columns += table.columns(f"{side} name")
@@ -180,6 +182,15 @@ def _pair_axes(
         return Axis(names, lambda i: body.place(int(np.argmax(at == i)), columns[side]), at)
 
     return {side: axis(side) for side in (0, 1)}
+
+
+def _keep_one_row_a_pair(table: RecognisedTable) -> None:
+    named = (table.body.column_texts(column) for column in table.columns("left name", "right name"))
+    rows = list(enumerate(zip(*map(folded_all, named), strict=True)))
+    order = rows[::-1] if table.plan.repeated_names == "first stands" else rows
+    kept = np.zeros(len(rows), bool)
+    kept[list({pair: row for row, pair in order}.values())] = True
+    table.keep_rows(kept, "left out for repeating a pair")
 
 
 def _pair_side(

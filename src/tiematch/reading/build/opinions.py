@@ -12,7 +12,7 @@ from ...errors import InputError, Option, Place, Problem
 from ...sides.names import SIDES
 from ...sides.scores import rounded_order
 from ...words import listed, quoted
-from ..findings import Findings
+from ..findings import REPEATED_NAMES, Findings
 from ..tables.cells import cleaned, folded, folded_all
 from ..tables.numbers import numbers
 from ..tables.table import Table
@@ -181,7 +181,8 @@ def check_repeated_pairs(
         said = [[folded(body.cells(row).get(c, "")) for c in columns] for row in (one, other)]
         if said[0] != said[1]:
             cause = f"row {body.row_number[one]} has this pair with other numbers"
-            findings.fault(body.place(other, table.columns("left name")[0]), cause, "keep one")
+            place = body.place(other, table.columns("left name")[0])
+            findings.snag(REPEATED_NAMES, Problem(cause, place, "keep one"))
 
 
 def _keys(

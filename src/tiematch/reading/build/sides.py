@@ -13,11 +13,11 @@ from ...sides.names import SIDES, Name
 from ...words import listed, quoted
 from ..findings import Findings
 from ..plan import Plan
-from ..tables.cells import cleaned, folded, folded_all, means_nothing, without_point
+from ..tables.cells import folded, folded_all, without_point
 from .agents import Axis
+from .lone_names import spelt_in
 from .name_matcher import NameMatcher
 from .recognised import RecognisedTable
-from .ties import pieces
 
 Named = list[tuple[RecognisedTable, dict[int, Axis]]]
 
@@ -63,11 +63,10 @@ def _mentioned(side: int, tables: Named, plan: Plan) -> list[str]:
         raise InputError(f"the plan has no table of the {SIDES[side]} side; add one")
     spellings: dict[str, Counter[str]] = {}
     for table, _ in tables:
-        texts = table.body.texts_of(table.body.within(table.columns("choice", "list")))
-        for text, times in Counter(texts).items():
-            for part in map(cleaned, pieces(text) if table.columns("list") else text.split(";")):
-                if part and not means_nothing(part):
-                    spellings.setdefault(folded(part), Counter())[part] += times
+        columns = table.columns("choice", "list")
+        texts = table.body.texts_of(table.body.within(columns))
+        for key, own in spelt_in(texts, bool(table.columns("list")), len(columns)).items():
+            spellings.setdefault(key, Counter()).update(own)
     corrected = set(map(folded, plan.corrections[side]))
     return [times.most_common(1)[0][0] for key, times in spellings.items() if key not in corrected]
 

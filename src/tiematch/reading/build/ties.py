@@ -17,6 +17,8 @@ from .name_matcher import UNKNOWN, NameMatcher
 _TIE = re.compile(r"([,;|/=&+\r\n]|\sand\s|\sor\s)")
 _SPACE = re.compile(r"([,;|/=&+\s])")
 _ORDER = re.compile(r"([,;|>\r\n])")
+_COMMA_OR_SPACE = re.compile(r"([,\s])")
+_RARER_MARKS = [re.compile(f"({mark})") for mark in "_/-:"]
 _TIE_OR_ORDER = re.compile(f"({_TIE.pattern[1:-1]}|>)")
 _BRACKETED_TIE = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _MOST_PARTS_A_NAME = 16
@@ -25,6 +27,8 @@ _CLOSING = {"(": ")", "[": "]", "{": "}", '"': '"', "'": "'"}
 _MARKS = ",;|/=&+>[(\r\n "
 _PIECE_END = re.compile(r" *(?:$|[^\w ])")
 _MOST_UNKNOWN_A_CELL = 200
+SAMPLED_LENGTH = 2_000
+"""Of a long cell, only so much is looked at to see whether it holds names."""
 _MOST_SCANNED = 400_000_000
 
 
@@ -76,7 +80,10 @@ def ordered(text: str, side: NameMatcher) -> list[list[int]]:
     bare = text.strip()[1:-1] if re.fullmatch(r"\s*\[.*\]\s*", text, re.DOTALL) else text
     joined = _BRACKETED_TIE.sub(lambda found: "=".join(map(str.strip, found[1].split(","))), bare)
     spaced = _BRACKETED_TIE.sub(lambda found: "=".join(found[1].split()), bare)
-    for form, separator in ((text, _ORDER), (joined, _ORDER), (spaced, re.compile(r"([,\s])"))):
+    for form, separator in (
+        *((text, _ORDER), (joined, _ORDER), (spaced, _COMMA_OR_SPACE)),
+        *((bare, mark) for mark in _RARER_MARKS if mark.search(bare)),
+    ):
         # Trying every run of parts is slow on a long cell, and needless if no name has a separator.
         is_plain = len(separator.findall(form)) > _FEW_PARTS and side.most_parts(separator) == 1
         if parts := _split(form, separator, is_tie, 1 if is_plain else _MOST_PARTS_A_NAME):
@@ -158,6 +165,10 @@ def splits_into(text: str, is_name: Callable[[str], bool]) -> list[str]:
     """The names in a cell, if it is nothing but names; however they are separated."""
     if is_name(text):
         return [text]
+    if len(text) >= SAMPLED_LENGTH:
+        text = text[:SAMPLED_LENGTH].rpartition(",")[0] or text
+    if text.startswith("[") and all(map(is_name, items := _array_items(text))):
+        return items
     parts = [part for part in (p.strip(" []()'\"") for p in pieces(text)) if part]
     if all(map(is_name, parts)):
         return parts
@@ -168,6 +179,10 @@ def splits_into(text: str, is_name: Callable[[str], bool]) -> list[str]:
         return _split(_bare(text), _TIE_OR_ORDER, is_name) if 1 < len(parts) < 200 else []
     except Unreadable:
         return parts
+
+
+def _array_items(text: str) -> list[str]:
+    return [_bare(item) for item in text.strip("[] ").split(",")]
 
 
 def names_like_ties(texts: list[str], side: NameMatcher) -> list[str]:

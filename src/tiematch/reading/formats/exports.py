@@ -29,6 +29,7 @@ TRIED: dict[str, Step] = {
     "line ends": remarks.without_line_ends,
     "packed rows": packed.with_rows_cut,
     "brackets": packed.with_arrays_joined,
+    "corner": packed.with_corner_restored,
     "ruled lines": remarks.without_ruled_lines,
     "notes": remarks.without_notes,
     "unfinished": _below_any_title(qualtrics.without_unfinished),

@@ -27,7 +27,7 @@ ORDINAL_WORDS = {word: number for number, word in enumerate(ORDINALS, 1)} | {
 }
 RANK = r"rank(?:s|ed|ing|ings)?|order|position|rang|rangfolge|reihenfolge|classement|orden"
 RANK += r"|ordre|classe[rz]|ordine|ordem|ordena|volgorde|rangschik"
-ORDERED = RANK + r"|ordered|sort(?:ed)?|seq|sequence|first to last|best first"
+ORDERED = RANK + r"|ordered|prioriti[sz]ed|sort(?:ed)?|seq|sequence|first to last|best first"
 SCORE = r"scores?|scored|rate|rated|ratings?|points|utility|utilities|stars|bids?|punkte|bewertung"
 REMARK = (
     r"why|reasons?|comments?|notes?|remarks?|explain|explanation|motivation|feedback|description"

@@ -28,7 +28,7 @@ from .given import Given, Hearing
 from .headed import HeadedTable, Slot, ways_to_head
 from .layout import CHOICES, FACTS, LOST_RANKING, MARGIN, PAIRS, Layout, Names
 from .naming import lost_with, named
-from .plain import plain_plan
+from .plain import adopting
 from .settling import plan_of
 from .siblings import SiblingTables, Vocabulary
 from .slips import bad_capacities
@@ -42,6 +42,8 @@ _MOST_SPLITS = 6
 _MOST_SEARCHED_COLUMNS = 60
 _UNUSUAL = 2.5
 """The penalty for a table that is turned, or split at spaces."""
+_WORDED = 3
+"""Only a layout whose headings speak for it scores more."""
 _MOST_CELLS_TURNED = 200_000
 
 
@@ -51,8 +53,7 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
         hearing.require_all_used()
         return replace(filled_in, unlisted_last=given.unlisted_last)
     whole, slots = _slots(labels, sources, hearing)
-    if not whole and (plain := plain_plan(slots, sources, hearing)):
-        return plain
+    plains = {} if whole else adopting.told(slots, hearing)
     rolls = [slot for slot in slots if everyone.is_roll(slot.table)]
     slots = [slot for slot in slots if slot not in rolls]
     if not slots and not whole:
@@ -63,9 +64,11 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
     if whole:
         whole, names = _whole(whole, sources, hearing, bool(slots))
     plan = Plan()
-    if slots:
-        plan = _Recogniser(sources, hearing, whole, names).plan(slots)
-    hearing.require_all_used()
+    if plains:  # They replace any earlier answers about the layout, which so go unused.
+        plan = adopting.plan_by(plains, slots, sources, hearing)
+    else:
+        plan = _Recogniser(sources, hearing, whole, names).plan(slots) if slots else plan
+        hearing.require_all_used()
     return replace(
         plan,
         whole=whole,
@@ -216,6 +219,8 @@ class _Recogniser:
         if not found and len(slots) > 1 and all(slot.table.width == 1 for slot in slots):
             slots = list(map(self._at_spaces, slots))
             found = self._candidates(slots, is_bold=False)
+        if (not found or found[0].misfit > 2) and (plain := self._borne_out(slots, found)):
+            return plain
         self._require_options_met(slots, found)
         if found[0].misfit > 2:
             self._require_sound_capacities(slots, found[0])
@@ -227,7 +232,26 @@ class _Recogniser:
         others: list[Offer] = []
         for slot, use in best.uses.items():
             others += rivals.other_readings(use, self._plain.get(slot, [])) if use else []
-        return replace(plan_of(best, self._hearing), other_readings=tuple(others))
+        is_worded = best.misfit < 2 + LONE * (len(slots) == 1) and all(
+            use.layout.score > _WORDED and not use.layout.doubt for use in best.opinions[:1]
+        )
+        plan = plan_of(best, self._hearing)
+        return replace(plan, other_readings=tuple(others), is_worded=is_worded)
+
+    def _borne_out(self, slots: list[Slot], found: list[Candidate]) -> Plan | None:
+        """A plain reading that the files bear out, where the best of the others gives no market."""
+        from .plain.proposals import borne_out, proposals
+
+        given = self._hearing.given
+        if self._whole or len(slots) < 2 or given.layout or given.name_column:
+            return None
+        if found and (found[0].opinions[0].layout.headed.told or self._shape(found[0])):
+            return None
+        if (best := borne_out(proposals(slots, self._sources), slots)) is None:
+            return None
+        self._hearing.remarks.append(f"{best.offer(slots).label}, as that makes the names meet")
+        plan = adopting.plan_by(best.plains, slots, self._sources, self._hearing)
+        return replace(plan, is_worded=True)
 
     def _require_sound_capacities(self, slots: list[Slot], best: Candidate) -> None:
         """The faults of a reading that fits badly would only point away from such a slip."""

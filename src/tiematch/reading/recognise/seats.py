@@ -15,16 +15,29 @@ def seats_told(hearing: Hearing, otherwise: int) -> int:
     return int(told)
 
 
+def _remark(table: str, places: int, seats: str, other: int, hearing: Hearing) -> None:
+    hearing.remarks.append(
+        f"{table}: no table gives seats, so each of the {places:,} things chosen has {seats}; for "
+        f"others, add a table of capacities, or give an answer such as 'seats={other}'"
+    )
+
+
+def seats_of_the_rated(table: str, people: int, places: int, hearing: Hearing) -> int | None:
+    """What a grid or a list of pairs rates has one seat, unless an answer says otherwise."""
+    if hearing.answer_to("seats") is not None:
+        return seats_told(hearing, 1)
+    if people > places > 0:
+        _remark(table, places, "one, too few for everyone", -(-people // places), hearing)
+    return None
+
+
 def seats_for_all(table: str, people: int, places: int, is_sure: bool, hearing: Hearing) -> int:
     """Unless the table `is_sure` to be choices, the question also lets the user check that."""
     enough = -(-people // max(1, places))
     if hearing.answer_to("seats") is not None:
         return seats_told(hearing, enough)
-    if enough == 1 and is_sure:
-        hearing.remarks.append(
-            f"{table}: no table gives seats, so each of the {places:,} things chosen has one; for "
-            "more, add a table of capacities, or give the answer 'seats=2'"
-        )
+    if is_sure:
+        _remark(table, places, f"{enough:,}, the fewest that make room for all", enough + 1, hearing)
     else:
         hearing.ask(
             "this holds only one side's preferences, and no table lists the other side. Add one "

@@ -16,7 +16,7 @@ from . import headers, scales, spellings
 from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .layout import CHOICES, GRID, PAIRS
-from .seats import seats_for_all
+from .seats import seats_for_all, seats_of_the_rated
 from .spare import counts_in
 from .spare_columns import settle_spare_columns
 from .spare_seats import owner_of
@@ -43,7 +43,7 @@ def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
             for block in _blocks(use, own, table)
         ),
         side_names=DEFAULT_NOUNS if left == right else (left, right),
-        right_capacity=_seats_for_all(candidate, hearing, slips) if candidate.is_lone else None,
+        right_capacity=_seats_for_all(candidate, roles, hearing, slips),
         may_close=hearing.answer_to("may close") is not None
         and hearing.settled("may close", "", None, {"all": "", "none": ""}) == "all",
         corrections=(spellings.labels(candidate, 0), spellings.labels(candidate, 1) | slips),
@@ -316,16 +316,40 @@ def _settle_zeros(
         tables[at] = replace(tables[at], zero_acceptable=is_best)
 
 
-def _seats_for_all(candidate: Candidate, hearing: Hearing, slips: dict[str, str]) -> int:
+def _seats_for_all(
+    candidate: Candidate, roles: list[dict[int, Role]], hearing: Hearing, slips: dict[str, str]
+) -> int | None:
+    if not (candidate.is_lone or _has_no_seats(candidate, roles)):
+        return None
     layout = candidate.opinions[0].layout
     people, places = (layout.axes[candidate.opinions[0].axis(side)] for side in (0, 1))
+    if layout.kind != CHOICES:
+        name = layout.headed.body.name
+        return seats_of_the_rated(name, len(people.keys), len(places.keys), hearing)
     named = places.keys or spellings.mentions(layout).keys() - set(map(folded, slips))
     headings = [layout.headed.header.get(column, "") for column in layout.roles]
-    is_sure = len(candidate.uses) == 1 and layout.kind == CHOICES and not layout.doubt
-    is_sure &= all(headers.choice_number(text) or headers.is_choices(text) for text in headings)
+    named_by_several = len(layout.roles) > 1 or any(map(headers.is_ticked, headings))
+    named_by_several |= LIST in layout.roles.values()
+    roomy = len(named) >= len(people.keys)
+    is_sure = len(candidate.uses) == 1 and not layout.doubt and (named_by_several or roomy)
+    is_sure &= all(map(_heads_choices, headings))
     # Numbers under such headings may be ranks, and a cell with a comma may be several names.
-    is_sure &= not all(map(is_number, named)) and not _hold_each_other(set(named))
+    may_be_ranks = all(map(is_number, named)) and len(named) <= len(layout.roles)
+    is_sure &= not may_be_ranks and not _hold_each_other(set(named))
     return seats_for_all(layout.headed.body.name, len(people.keys), len(named), is_sure, hearing)
+
+
+def _has_no_seats(candidate: Candidate, roles: list[dict[int, Role]]) -> bool:
+    """Whether it is one table of the left side's numbers, with no word of the other side."""
+    uses = candidate.opinions
+    if len(roles) != 1 or len(uses) != 1 or len(uses[0].raters) != 1:
+        return False
+    is_said = any(role.kind == "right capacity" for role in roles[0].values())
+    return not (is_said or uses[0].layout.headed.capacity_row)
+
+
+def _heads_choices(text: str) -> bool:
+    return bool(headers.choice_number(text)) or headers.is_choices(text) or headers.is_ticked(text)
 
 
 def _hold_each_other(names: set[str]) -> bool:

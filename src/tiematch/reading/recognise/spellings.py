@@ -5,9 +5,9 @@ from collections import Counter
 
 from ...errors import Place
 from ...words import listed, quoted
-from ..build.ties import pieces
+from ..build.lone_names import spelt_in
 from ..plan import LIST
-from ..tables.cells import cleaned, folded, means_nothing
+from ..tables.cells import cleaned, folded
 from .candidates import Candidate, Use
 from .given import Hearing
 from .layout import CHOICES, PADDING, Layout, name_within
@@ -56,13 +56,8 @@ def padding(use: Use, candidate: Candidate) -> dict[str, float | None]:
 
 def mentions(layout: Layout) -> dict[str, Counter[str]]:
     """By folded name among the choices, how often each spelling is used."""
-    body, found = layout.headed.body, dict[str, Counter[str]]()
-    split = pieces if LIST in layout.roles.values() else lambda text: text.split(";")
-    for text, times in Counter(body.texts_of(body.within(layout.roles))).items():
-        for part in map(cleaned, split(text)):
-            if part and not means_nothing(part):
-                found.setdefault(folded(part), Counter())[part] += times
-    return found
+    body, is_list = layout.headed.body, LIST in layout.roles.values()
+    return spelt_in(body.texts_of(body.within(layout.roles)), is_list, len(layout.roles))
 
 
 def slips(candidate: Candidate, hearing: Hearing) -> dict[str, str]:
@@ -93,12 +88,12 @@ def _have_the_same_letters(one: str, other: str) -> bool:
 
 
 def _near_names(spelt: dict[str, Counter[str]]) -> dict[str, str]:
-    """Names that differ in a number or a lone letter, as "Lab A" and "Lab B" do, are not near."""
+    """Names that differ in a number or a short word, as "Wed AM" and "Wed PM" do, are not near."""
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
     def marks(key: str) -> list[str]:
-        return re.findall(rf"[0-9]+|\b(?:[a-z]|[ivx]+)\b|{_IDEOGRAPH}", key.replace("_", " "))
+        return re.findall(rf"[0-9]+|\b(?:[a-z]{{1,2}}|[ivx]+)\b|{_IDEOGRAPH}", key.replace("_", " "))
 
     found: dict[str, str] = {}
     keys = sorted(spelt, key=lambda key: -spelt[key].total())[:_MOST_COMPARED_NAMES]

@@ -9,7 +9,10 @@ _WHOLE = re.compile(r"(-?[0-9]+)[.,]00?")
 _PLAIN_MARKS = str.maketrans("‘’ʼ“”‐‑–—", "'''\"\"----")
 FORMULA = r"(?=[\s']*[=+\-@])"
 _GUARD = re.compile(rf"(?<![^,;\t\r\n])'{FORMULA}")
-_NOTHING = {"-", "--", "n/a", "na", "nan", "none", "null", "unranked", "not ranked", "no choice"}
+_NOTHING = {
+    *("-", "--", "n/a", "#n/a", "na", "nan", "none", "null", "unranked", "not ranked"),
+    *("no choice", "no pref", "no prefs", "no preference"),
+}
 _UNTIDY = ("  ", "\0 ", " \0", *"\t\n\r\v\f\x1c\x1d\x1e\x1f")
 _POINTS = (".0\0", ",0\0", ".00\0", ",00\0")
 

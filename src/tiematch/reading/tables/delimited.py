@@ -23,6 +23,7 @@ from .table import Table
 MAX_CELL = 2**24
 _DELIMITERS = "\t;,|"
 _SAMPLED_ROWS = 50
+_LONGEST_MENDED_LINE = 10_000
 _MOST_SCANNED = 2_000_000_000
 AFTER_THE_NAME = ":"
 """As a delimiter, it cuts a line once, as in "Ada: Soil, Optics" or "Ada -> Soil, Optics"."""
@@ -38,7 +39,7 @@ def table_of(file: File, text: bytes, delimiter: str) -> Table:
     with _long_cells():
         table = _scan(file, text, delimiter) or _parse(file, text, delimiter)
     if delimiter == " ":
-        table = packed.with_sentences_whole(table)
+        table = packed.with_corner_restored(table) or packed.with_sentences_whole(table)
     texts = list(map(unguarded, table.texts)) if b"'" in text else table.texts
     return replace(table, texts=texts, comma_is_likely=delimiter == ";")
 
@@ -104,12 +105,30 @@ def _parse(file: File, text: bytes, delimiter: str) -> Table:
     try:
         return Table.of(file.name, file.stem, counted_rows())
     except csv.Error as error:
+        if table := _with_stray_quotes(file, text, delimiter):
+            return table
         cause = (
             f"a cell is longer than the limit of {MAX_CELL:,} characters; split it"
             if "limit" in str(error)
             else 'a quotation mark is not closed where its cell ends; close it, or write it as ""'
         )
         raise InputError(f"{file.name}, row {done + 1}: {cause}") from None
+
+
+def _with_stray_quotes(file: File, text: bytes, delimiter: str) -> Table | None:
+    """Where quoted cells hold marks that were not doubled, and each line is a whole row."""
+    mark = re.escape(delimiter.encode())
+    cell = re.compile(rb'(?<![^%b])"(.*?)"(?=%b|$)' % (mark, mark))
+    lines = text.splitlines()
+    if max(map(len, lines)) > _LONGEST_MENDED_LINE or any(line.count(b'"') % 2 for line in lines):
+        return None
+    doubled = (cell.sub(lambda m: b'"%b"' % re.sub(b'""?', b'""', m[1]), line) for line in lines)
+    try:
+        rows = [next(_rows(line, delimiter), []) for line in doubled]
+    except csv.Error:
+        return None
+    notice = "some quoted cells hold quotation marks that are not doubled; they are kept as text"
+    return Table.of(file.name, file.stem, rows).noting(notice)
 
 
 def _delimiter(text: bytes) -> str:

@@ -2,8 +2,10 @@
 
 import csv
 import re
+from dataclasses import replace
 
 from ...words import quoted
+from .numbers import is_number
 from .table import Table
 
 _SAMPLED_ROWS = 50
@@ -61,6 +63,25 @@ def with_sentences_whole(table: Table) -> Table:
             | {last: " ".join(text for c, text in cells.items() if c >= last)},
         )
         for number, cells in table.numbered_rows()
+    )
+
+
+def with_corner_restored(table: Table) -> Table | None:
+    """R writes no cell over the names, and a line cut at spaces has none: the header is short."""
+    if len(table) < 3 or table.width < 3 or len(table.code) != len(table) * table.width - 1:
+        return None
+    top, first = table.cells(0), list(table.cells(1).values())
+    if list(top) != list(range(table.width - 1)) or any(map(is_number, top.values())):
+        return None
+    if is_number(first[0]) or not all(map(is_number, first[1:])):
+        return None
+    if re.search("name|id|student|pupil", top[0], re.IGNORECASE):
+        return None  # It is the last heading that is missing.
+    column = table.column.copy()
+    column[: len(top)] += 1
+    return replace(table, column=column).noting(
+        "its header is one cell short, and is taken to have none over the names; if that is "
+        "wrong, give the answer 'corner=no'"
     )
 
 

@@ -69,7 +69,7 @@ class Sources:
         for name, step in TRIED.items():
             if not is_declined(name) and (table := step(self.table(source))):
                 source = source._replace(steps=(*source.steps, name))
-                self._tables[source] = table
+                self._tables.setdefault(source, table)
         return source
 
     def parts(self, source: Source) -> list[Source]:
