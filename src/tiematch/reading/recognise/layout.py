@@ -1,7 +1,4 @@
-"""One way to read one table, with the evidence for it that the table alone gives.
-
-Scores add up, and are only ever compared: a lead of `MARGIN` is a clear one.
-"""
+"""One way to read one table, with the evidence for it that the table alone gives."""
 
 import re
 from collections import Counter
@@ -13,13 +10,14 @@ from ..plan import Role
 from ..tables.cells import folded, folded_all, means_nothing
 from . import headers, lexicon
 from .headed import Column, HeadedTable, Slot
+from .weights import LOST_RANKING as LOST_RANKING
+from .weights import MARGIN as MARGIN
 
 CHOICES, GRID, PAIRS, FACTS = "choices", "grid", "pairs", "capacities"
-MARGIN = 1.0
-LOST_RANKING = 12
-"""The penalty for passing over what is plainly a ranking: more than any misspelling can cost."""
 PADDING = ("0", "-1")
 _SAMPLED_MENTIONS = 300
+_NEARLY_NAMED = 0.9
+"""What a cell counts for that is padding, or has a name within a longer label."""
 
 
 @dataclass(eq=False)
@@ -56,7 +54,7 @@ def _share_named(cell: str, keys: set[str]) -> float:
     if means_nothing(cell) or splits_into(cell, lambda text: folded(text) in keys):
         return 1
     if folded(cell) in PADDING or name_within(cell, keys):
-        return 0.9
+        return _NEARLY_NAMED
     parts = [folded(part) in keys for part in pieces(cell) if part]
     return sum(parts) / max(1, len(parts))
 

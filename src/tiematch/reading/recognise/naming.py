@@ -7,12 +7,41 @@ from ..tables.cells import folded
 from ..tables.numbers import is_number
 from . import headers, lexicon
 from .headed import Column, HeadedTable
-from .layout import CHOICES, FACTS, LOST_RANKING, Layout
+from .layout import CHOICES, FACTS, Layout
+from .weights import (
+    CONTRADICTION,
+    DECISIVE,
+    LEANING,
+    LOST_RANKING,
+    POSSIBLE,
+    RULED_OUT,
+    SIGN,
+    STRONG_SIGN,
+)
 
 _MOST_TRIED = 4
+_MOST_LOOKED_AT = 60
+_MOST_LISTS_COUNTED = 3
+_MOST_NUMERIC_FACTS = 6
+_GAPS_AMONG_PAIRS = 0.3
+"""The share of the penalty for empty cells that counts where names may repeat."""
+
+# Penalties that only choose among columns which could name the rows: each is within `MARGIN`.
+_PER_COLUMN = 0.001
+"""The leftmost comes first."""
+_NOT_FIRST = 0.1
+_QUALIFIED = 0.15
+"""Such as "Team name", after the first column."""
+_BOTH_HALVES = 0.16
+"""The most that a first and a last name lose when joined."""
+_ONE_HALF = 0.2
+_NUMBERS_UNDER_A_NOUN = 0.2
+_EMAIL = 0.3
 _ROW_NUMBERS = 0.3
 """Enough to lose to any other column that could name the rows, unless another table uses them."""
-_MOST_LOOKED_AT = 60
+_NUMBERS = 0.4
+_HEADED_AS_A_NAME = 0.6
+"""In place of a contradiction, where the heading is plainly that of a name."""
 
 
 def is_row_numbers(column: Column) -> bool:
@@ -23,30 +52,53 @@ def is_row_numbers(column: Column) -> bool:
 
 def name_merit(column: Column, headed: HeadedTable, may_repeat: bool = False) -> float:
     """0 for a column that could well name the rows. Small differences only choose among those."""
-    heading, count = column.heading, len(column.cells)
+    heading = column.heading
     is_named = headers.says(f"{lexicon.NAME}|{lexicon.PERSON}|{lexicon.PLACE}", heading)
     is_plain = headers.says_only(
         f"{lexicon.NAME}|{lexicon.PERSON}|full|what", heading.rpartition(" - ")[2]
     )
-    is_fraction = column.numeric > 0.5 and not column.share(lambda t: folded(t).isdigit()) > 0.5
-    merit = -0.001 * min(column.index, 50)
-    if headers.is_about_the_row(heading) or column.is_moments or is_fraction:
-        merit -= 0.6 if is_plain else 3
+    merit = -_PER_COLUMN * min(column.index, 50)
+    if _holds_a_fact(column):
+        merit -= _HEADED_AS_A_NAME if is_plain else CONTRADICTION
     if column.numeric > 0.5 and (headers.may_be_capacity(heading) or headers.is_value(heading)):
-        merit -= 3
-    merit -= 3 * max(0, 1 - count / len(headed.sample)) * (0.3 if may_repeat else 1)
-    if not may_repeat and len(column.distinct) < count:
-        is_rare = 2 * len(column.distinct) > count
-        merit -= 0 if is_named and is_rare else 0.5 if is_rare or is_named else 2
+        merit -= CONTRADICTION
+    if may_repeat:
+        merit -= _nameless_rows(column, headed) * _GAPS_AMONG_PAIRS
+    else:
+        merit -= _nameless_rows(column, headed)
+        merit -= _repeated_names(column, is_named)
     if is_row_numbers(column) and len(headed.columns) > 2:
         merit -= _ROW_NUMBERS
+    merit -= _lesser_kind_of_name(column, is_named)
+    return merit - _QUALIFIED * (is_named and not is_plain and column.index > 0)
+
+
+def _holds_a_fact(column: Column) -> bool:
+    is_fraction = column.numeric > 0.5 and column.share(lambda t: folded(t).isdigit()) <= 0.5
+    return headers.is_about_the_row(column.heading) or column.is_moments or is_fraction
+
+
+def _nameless_rows(column: Column, headed: HeadedTable) -> float:
+    return CONTRADICTION * max(0, 1 - len(column.cells) / len(headed.sample))
+
+
+def _repeated_names(column: Column, is_named: bool) -> float:
+    """People send a form twice, so a few repeats under a name's heading cost nothing."""
+    if len(column.distinct) == len(column.cells):
+        return 0
+    is_rare = 2 * len(column.distinct) > len(column.cells)
+    if is_named and is_rare:
+        return 0
+    return LEANING if is_named or is_rare else STRONG_SIGN
+
+
+def _lesser_kind_of_name(column: Column, is_named: bool) -> float:
     if column.numeric > 0.5 and not is_named:
-        merit -= 0.2 if headers.noun(heading) and column.index == 0 else 0.4
-    elif column.is_email:
-        merit -= 0.3
-    elif not (is_named or column.index == 0):
-        merit -= 0.1
-    return merit - 0.15 * (is_named and not is_plain and column.index > 0)
+        is_under_a_noun = column.index == 0 and headers.noun(column.heading)
+        return _NUMBERS_UNDER_A_NOUN if is_under_a_noun else _NUMBERS
+    if column.is_email:
+        return _EMAIL
+    return 0 if is_named or column.index == 0 else _NOT_FIRST
 
 
 def asked_for(headed: HeadedTable) -> list[int]:
@@ -63,18 +115,20 @@ def named(layout: Layout) -> Iterator[Layout]:
     ):
         corner = headed.header_cells[-1].get(columns[0], "") if headed.header and columns else ""
         # A header whose corner is an agent is that agent's row.
-        merit -= 4 * bool(corner and headed.siblings.knows(corner))
-        merit -= 6 * bool(columns and headed.header and _is_among_choices(layout, columns[0]))
-        merit -= 3 * _repeats(headed, columns, 0.75 if layout.kind == FACTS else 0.4)
+        merit -= DECISIVE * bool(corner and headed.siblings.knows(corner))
+        if columns and headed.header and _is_among_choices(layout, columns[0]):
+            merit -= RULED_OUT
+        merit -= CONTRADICTION * _mostly_repeat(layout, columns)
         wasted = max(layout.wasted, waste(layout, {*taken, *columns}))
         unsure = {c: name for c, name in layout.unsure.items() if c not in columns}
         score = layout.score + merit - wasted
         yield replace(layout, name_columns=columns, score=score, wasted=wasted, unsure=unsure)
 
 
-def _repeats(headed: HeadedTable, columns: tuple[int, ...], share: float) -> bool:
-    """Whether at most this share of the names are distinct."""
-    named = [headed.columns[column] for column in columns]
+def _mostly_repeat(layout: Layout, columns: tuple[int, ...]) -> bool:
+    """Whether too few of the names are distinct. A form may be sent twice; facts seldom are."""
+    share = 0.75 if layout.kind == FACTS else 0.4
+    named = [layout.headed.columns[column] for column in columns]
     return len(named) == 1 and len(named[0].distinct) <= share * len(named[0].cells)
 
 
@@ -95,8 +149,8 @@ def lost_with(layouts: list[Layout]) -> float:
             is_met = 2 * sum(map(layout.headed.siblings.knows, names)) > len(names)
             are_texts = bool(layout.prompt) or not all(map(is_number, names))
         is_met &= not all(headers.says(lexicon.SUPERVISOR, column.heading) for column in columns)
-        is_plain = is_met and len(columns) > 1 and not layout.doubt and layout.score > 1
-        return 0 if not is_plain else LOST_RANKING if are_texts else 3
+        is_plain = is_met and len(columns) > 1 and not layout.doubt and layout.score > POSSIBLE
+        return 0 if not is_plain else LOST_RANKING if are_texts else CONTRADICTION
 
     return max(map(loss, layouts), default=0)
 
@@ -127,9 +181,9 @@ def _choices_of_name(layout: Layout, taken: set[int | None]) -> list[tuple[tuple
     found = [((c.index,), 0 if asked else name_merit(c, headed)) for c in asked or free]
     if halves := _halves_of_a_name(asked or free):
         merit = max(merit for columns, merit in found if columns[0] in halves)
-        found = [(columns, m - 0.2 * (columns[0] in halves)) for columns, m in found]
-        merit = max(merit, -0.16 - 0.001 * min(halves))
-        found += [(halves, merit), (halves[::-1], merit - 0.001)]
+        found = [(columns, m - _ONE_HALF * (columns[0] in halves)) for columns, m in found]
+        merit = max(merit, -_BOTH_HALVES - _PER_COLUMN * min(halves))
+        found += [(halves, merit), (halves[::-1], merit - _PER_COLUMN)]
     found.sort(key=lambda item: -item[1])
     met = [item for item in found[_MOST_TRIED:] if headed.columns[item[0][0]].named > 0.5]
     return found[:_MOST_TRIED] + met[:_MOST_TRIED]
@@ -152,31 +206,41 @@ def waste(layout: Layout, used: set[int | None]) -> float:
         used = {column + shift for column in used if column is not None for shift in layout.shifts}
     rest = [c for c in headed.free if c.index not in used and c.cells]
     rest = [c for c in rest if c.index not in layout.unsure and not c.is_remark]
-    is_worded = layout.kind == CHOICES and any(
-        headers.choice_number(headed.header.get(column, "")) for column in list(layout.roles)[:3]
-    )
-    lists = [c for c in rest[:_MOST_LOOKED_AT] if c.holds_names]
     values = [c for c in rest if c.numeric > 0.5 and not headers.is_about_the_row(c.heading)]
-    penalty = min(
-        4.5,
-        1.5
-        * sum(
-            not headers.says(f"{lexicon.ON_RECORD}|{lexicon.UNWANTED}", c.heading) for c in lists
-        ),
-    )
+    if (
+        _leaves_numbered_choices(layout, rest)
+        or (layout.kind != CHOICES and len(set(headed.pooled) - used) > 1)
+        or (layout.kind == FACTS and (_ask_opinions(rest) or len(values) > _MOST_NUMERIC_FACTS))
+    ):
+        return LOST_RANKING
+    return _columns_of_names(rest) + _columns_of_a_grid(values)
+
+
+def _leaves_numbered_choices(layout: Layout, rest: list[Column]) -> bool:
+    """Headings such as "Choice 1" are left over, and the layout has none of its own."""
+    headed = layout.headed
+    if layout.kind == CHOICES and any(
+        headers.choice_number(headed.header.get(column, "")) for column in list(layout.roles)[:3]
+    ):
+        return False
     numbered = [c for c in rest if headers.choice_number(c.heading)]
     # With no other table to vouch for the names below them, several such headings must do.
     are_choices = layout.kind == FACTS or (len(numbered) > 1 and not headed.siblings)
-    if not is_worded and any(are_choices or c.named > 0.5 for c in numbered):
-        return LOST_RANKING
-    if layout.kind != CHOICES and len(set(headed.pooled) - used) > 1:
-        return LOST_RANKING
-    if layout.kind == FACTS and (
-        sum(bool(headers.prompted(c.heading)) for c in rest) > 1
-        or any(headers.is_choices(c.heading) and c.numeric < 0.5 for c in rest)
-        or len(values) > 6
-    ):
-        return LOST_RANKING
-    return penalty + 6 * (
-        sum(headed.siblings.knows(c.heading) for c in values[:_MOST_LOOKED_AT]) > 1
-    )
+    return any(are_choices or c.named > 0.5 for c in numbered)
+
+
+def _ask_opinions(columns: list[Column]) -> bool:
+    is_a_grid = sum(bool(headers.prompted(c.heading)) for c in columns) > 1
+    return is_a_grid or any(headers.is_choices(c.heading) and c.numeric < 0.5 for c in columns)
+
+
+def _columns_of_names(rest: list[Column]) -> float:
+    """Each may be a choice, unless its heading gives another reason for the names."""
+    reasons = f"{lexicon.ON_RECORD}|{lexicon.UNWANTED}"
+    lists = [c for c in rest[:_MOST_LOOKED_AT] if c.holds_names]
+    return SIGN * min(_MOST_LISTS_COUNTED, sum(not headers.says(reasons, c.heading) for c in lists))
+
+
+def _columns_of_a_grid(values: list[Column]) -> float:
+    """Numbers under several headings that are agents of another table."""
+    return RULED_OUT * (sum(c.siblings.knows(c.heading) for c in values[:_MOST_LOOKED_AT]) > 1)
