@@ -4,7 +4,7 @@ from ..build.conditions import items_of
 from ..build.rule_columns import NO, YES
 from ..plan import Role
 from . import headers, lexicon
-from .candidates import project_columns, supervisor_columns
+from .attaching import project_columns, supervisor_columns
 from .headed import Column
 from .layout import cells_of
 from .spare import Spare
