@@ -1,37 +1,67 @@
 """The ways in which a table may hold choices: a row for each agent, with names in its cells."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 
-from ..build.ties import pieces, splits_into
+from ..build.ties import splits_into
 from ..plan import LIST, Role
 from ..tables.cells import folded
 from ..tables.delimited import AFTER_THE_NAME
 from . import headers, lexicon
+from .choice_columns import (
+    MOST_BEFORE_A_LIST,
+    blocks,
+    favourites_and_vetoes,
+    has_a_row_each,
+    holds_several,
+    is_a_whole_list,
+    look_ordered,
+    loose_columns,
+    may_be_a_lone_list,
+    may_split,
+    mistakes_its_top,
+    unlike_choices,
+)
+from .evidence import header_like_data, misplaced_top
 from .headed import Column, HeadedTable
 from .layout import CHOICES, Layout
 from .periods import period_layouts
 from .scales import worth
+from .weights import (
+    DECISIVE,
+    LEANING,
+    LIKELY,
+    PLAUSIBLE,
+    POSSIBLE,
+    SHAPED,
+    SIGN,
+    STATED,
+    STRONG_SIGN,
+    TOLD,
+)
 
-_MOST_BEFORE_A_LIST = 200
-_MISPLACED_TOP = 2
-_LIST_UNSAID = 1.5
-"""The score of a column of lists that neither its heading nor another table speaks for."""
-_ORDER_UNSAID = 2.5
+_FIRST = Role("choice", "1")
+_ORDER_UNSAID = SHAPED + LEANING
 """The score of columns of names whose headings do not number them."""
+_WORDED_LIST = 3.8
+"""The score of a column of lists whose heading speaks of choices: just short of `STATED`."""
+_SEATS_THEN_CHOICES = 0.3
+"""The score of a second column as capacities, with no header: a clear margin behind choices."""
+_UNKNOWN_COUNT = 1.3
+"""The penalty for a first choice that may be a capacity, if any is no one's name."""
+_DESPITE_HEADINGS = 0.3
+"""The share of the evidence from numbers that counts against headings which speak of choices."""
 
 
 def choice_layouts(headed: HeadedTable) -> Iterator[Layout]:
     told = headed.told_as("choice", "list")
     if told:
-        yield Layout(CHOICES, headed, told, 5)
+        yield Layout(CHOICES, headed, told, TOLD)
     else:
         yield from (_judged(layout, told) for layout in period_layouts(headed))
     finders = (_worded, _numbered, _running_on, _unnumbered, _pooled, _in_one_cell)
     seen: list[set[int]] = []
-    for finder in finders if headed.header else (_unheaded,):
+    for finder in finders if headed.header else (_after_a_name, _nameless):
         for layout in finder(headed):
             if (
                 layout.doubt == "order"
@@ -46,42 +76,23 @@ def choice_layouts(headed: HeadedTable) -> Iterator[Layout]:
 def _judged(layout: Layout, told: dict[int, Role]) -> Layout:
     headed = layout.headed
     columns = [headed.columns[column] for column in layout.roles]
-    layout.score -= headed.misplacement(layout.roles, headed.siblings.names_in)
-    layout.score -= 4 * headed.header_likeness_to_data(
+    layout.score -= misplaced_top(headed, layout.roles, headed.siblings.names_in)
+    layout.score -= header_like_data(
+        headed,
         layout.roles,
         lambda text: not text.strip().isdigit() and splits_into(text, headed.siblings.knows),
     )
-    layout.score -= _MISPLACED_TOP * (not headed.siblings and _mistakes_its_top(headed, columns))
+    layout.score -= STRONG_SIGN * (not headed.siblings and mistakes_its_top(headed, columns))
     if len(columns) > 1 and all(column.numeric > 0.5 for column in columns if column.cells):
-        layout.score -= _unlike_choices(columns) * (0.3 if layout.score > 3 else 1)
+        share = _DESPITE_HEADINGS if layout.score > LIKELY else 1
+        layout.score -= share * unlike_choices(columns)
     if len(columns) == 1 and headed.hearing.given.layout in ("list", CHOICES):
         is_list = headed.hearing.given.layout == "list"
-        layout.roles = {columns[0].index: LIST if is_list else Role("choice", "1")}
+        layout.roles = {columns[0].index: LIST if is_list else _FIRST}
         layout.doubt = ""
     if told and not any(role == LIST for role in (*told.values(), *layout.roles.values())):
-        layout.roles, layout.score = layout.roles | told, layout.score + 4
+        layout.roles, layout.score = layout.roles | told, layout.score + DECISIVE
     return layout
-
-
-def _mistakes_its_top(headed: HeadedTable, columns: list[Column]) -> bool:
-    """Whether its header is someone's list, or its first agent is a heading such as "Name"."""
-    if not headed.header:
-        nouns = f"{lexicon.NAME}|{lexicon.PERSON}|{lexicon.PLACE}"
-        return bool(re.fullmatch(nouns, headers.words(headed.body.text_of(0))))
-    if len(columns) != 1 or len(parts := pieces(folded(columns[0].heading))) < 2:
-        return False
-    return set(parts) <= {part for text in columns[0].distinct for part in pieces(text[:2000])}
-
-
-def _unlike_choices(columns: list[Column]) -> float:
-    """Numbers that are names do not repeat within a row, and leave no gap before the last."""
-    rows: defaultdict[int, list[tuple[int, str]]] = defaultdict(list)
-    for position, column in enumerate(columns):
-        for row, text in column.cells.items():
-            rows[row].append((position, folded(text)))
-    repeats = sum(len({text for _, text in cells}) < len(cells) for cells in rows.values())
-    gaps = sum(cells[-1][0] >= len(cells) for cells in rows.values())
-    return (3 * repeats + 2 * gaps * bool(columns[0].heading)) / max(1, len(rows))
 
 
 def _in_order(columns: list[int]) -> dict[int, Role]:
@@ -98,7 +109,7 @@ def _worded(headed: HeadedTable) -> Iterator[Layout]:
     if headed.slot.keep:
         filled = {found[c][1] for c in found if headed.columns[c].cells}
         found = {c: said for c, said in found.items() if said[1] in filled}
-    if len(found) == 1 and _is_a_whole_list(headed.columns[next(iter(found))]):
+    if len(found) == 1 and is_a_whole_list(headed.columns[next(iter(found))]):
         return
     groups: defaultdict[tuple[str, int], dict[int, int]] = defaultdict(dict)
     is_unique = len({number for number, _ in found.values()}) == len(found)
@@ -107,32 +118,11 @@ def _worded(headed: HeadedTable) -> Iterator[Layout]:
         groups[("", 0) if is_unique else (said[1], times[said])][column] = said[0]
         times[said] += 1
     filled_groups = [g for g in groups.values() if any(headed.columns[c].cells for c in g)]
-    if repeats := _blocks(headed, list(groups.values())):
-        yield Layout(CHOICES, headed, _by_number(next(iter(groups.values()))), 5.5, repeats=repeats)
+    if repeats := blocks(headed, list(groups.values())):
+        roles = _by_number(next(iter(groups.values())))
+        yield Layout(CHOICES, headed, roles, STATED + SIGN, repeats=repeats)
     for numbers in filled_groups[:6]:
-        yield Layout(CHOICES, headed, _by_number(numbers), 4)
-
-
-def _is_a_whole_list(column: Column) -> bool:
-    """ "Rank the labs, with your first choice on top" heads no first choice."""
-    return len(headers.words(column.heading).split()) > 3 and _holds_several(column)
-
-
-def _blocks(headed: HeadedTable, groups: list[dict[int, int]]) -> tuple[int, int, int] | None:
-    """Where the same run of headings comes again and again, each with an agent of its own."""
-    starts = [min(group) for group in groups]
-    widths = {later - earlier for earlier, later in pairwise(starts)}
-    if len(widths) != 1 or (width := widths.pop()) <= max(groups[0]) - starts[0] + 1:
-        return None
-
-    def stem(column: int) -> str:
-        return re.sub("[0-9]+", "", headers.words(headed.header.get(column, "?")))
-
-    first = starts[0]
-    while first > max(groups[0]) + 1 - width and stem(first - 1) == stem(first - 1 + width):
-        first -= 1
-    is_whole = all(c in headed.header for c in range(first, first + width * len(groups)))
-    return (first, width, len(groups)) if first < starts[0] and is_whole else None
+        yield Layout(CHOICES, headed, _by_number(numbers), STATED)
 
 
 def _numbered(headed: HeadedTable) -> Iterator[Layout]:
@@ -146,7 +136,7 @@ def _numbered(headed: HeadedTable) -> Iterator[Layout]:
         if columns and not any(headers.choice_number(column.heading) for column in columns[:2]):
             is_met = columns[0].named > 0.5 or _are_from_one_pool(headed, columns)
             if is_met or texts:
-                score = 3 if is_met and texts else 2 if is_met else 1
+                score = LIKELY if is_met and texts else SHAPED if is_met else POSSIBLE
                 doubt = "" if is_met else "order"
                 yield Layout(CHOICES, headed, _by_number(numbers), score, doubt=doubt)
 
@@ -162,7 +152,7 @@ def _are_from_one_pool(headed: HeadedTable, columns: list[Column]) -> bool:
 def _running_on(headed: HeadedTable) -> Iterator[Layout]:
     """One heading, or none, over all the columns from there on."""
     columns = headed.free
-    for at, column in enumerate(columns[1:_MOST_BEFORE_A_LIST], 1):
+    for at, column in enumerate(columns[1:MOST_BEFORE_A_LIST], 1):
         run = [column]
         for later in columns[at + 1 :]:
             if later.heading not in ("", column.heading):
@@ -181,93 +171,42 @@ def _running_on(headed: HeadedTable) -> Iterator[Layout]:
             and (run[1:] or not column.heading)
         ):
             roles = _in_order([c.index for c in run])
-            yield Layout(CHOICES, headed, roles, 3.5, runs_on=run[-1] is columns[-1])
+            yield Layout(CHOICES, headed, roles, LIKELY + LEANING, runs_on=run[-1] is columns[-1])
 
 
 def _may_open_a_list(column: Column) -> bool:
     return headers.is_choices(column.heading) or column.holds_names
 
 
-def _favourites_and_vetoes(headed: HeadedTable) -> set[int]:
-    """Side by side in a table of capacities they are no list: everyone else is acceptable too."""
-    header = headed.header
-    if not any(headers.says_only(lexicon.VETOES, text) for text in header.values()):
-        return set()
-    if any(map(headers.is_choices, header.values())):
-        return set()
-    if not any(map(headers.may_be_capacity, header.values())):
-        return set()
-    both = f"{lexicon.FAVOURITES}|{lexicon.VETOES}"
-    return {column for column, text in header.items() if headers.says_only(both, text)}
-
-
 def _pooled(headed: HeadedTable) -> Iterator[Layout]:
-    if headed.pooled and headed.hearing.answer_to(headed.topic("choices")) != "none":
+    if headed.pooled:
         yield Layout(CHOICES, headed, _in_order(headed.pooled), _ORDER_UNSAID, doubt="order")
-
-
-def _loose_columns(headed: HeadedTable) -> list[Column]:
-    """Those that hold names under a heading that gives them no number."""
-    barred = f"{lexicon.ON_RECORD}|{lexicon.REMARK}|{lexicon.UNWANTED}|{lexicon.NAME}"
-    apart = _favourites_and_vetoes(headed)
-    return [
-        column
-        for column in headed.free[1:_MOST_BEFORE_A_LIST]
-        if column.heading
-        and column.holds_names
-        and column.index not in apart
-        and (not headers.choice_number(column.heading) or _is_a_whole_list(column))
-        and not headers.says(barred, column.heading)
-    ]
-
-
-def _has_a_row_each(headed: HeadedTable) -> bool:
-    first = next((c for c in headed.columns.values() if not c.is_moments), None)
-    is_varied = first is not None and 3 * len(first.distinct) > 2 * len(first.cells)
-    return is_varied or headed.time_column is not None
 
 
 def _unnumbered(headed: HeadedTable) -> Iterator[Layout]:
     """Tiers such as "Love, Like, Accept"; or else any columns of names, whose order is asked."""
-    loose = _loose_columns(headed)
+    loose = loose_columns(headed)
     tiers = {
         c.index: worth(c.heading)
-        for c in headed.free[:_MOST_BEFORE_A_LIST]
+        for c in headed.free[:MOST_BEFORE_A_LIST]
         if c in loose or not c.cells
     }
     levels = {column: -level for column, level in tiers.items() if level is not None and level > 3}
     if len(set(levels.values())) == len(levels) > 1 and all(c.index in levels for c in loose):
         if loose:
-            yield Layout(CHOICES, headed, _in_order(sorted(levels, key=levels.__getitem__)), 4)
+            yield Layout(CHOICES, headed, _in_order(sorted(levels, key=levels.__getitem__)), STATED)
         return
     # Where the other table lists these agents, their own column holds names too.
-    for columns in (loose, loose[1:]) if _has_a_row_each(headed) else ():
+    for columns in (loose, loose[1:]) if has_a_row_each(headed) else ():
         if len(columns) > 1:
             yield Layout(
                 CHOICES, headed, _in_order([c.index for c in columns]), _ORDER_UNSAID, doubt="order"
             )
 
 
-def _holds_several(column: Column) -> bool:
-    def is_several(text: str) -> bool:
-        parts = splits_into(text[:2000], lambda part: part != text and column.siblings.has(part))
-        return len(parts) > 1
-
-    return any(map(is_several, column.cells.values())) or _are_shuffled(column)
-
-
-def _are_shuffled(column: Column) -> bool:
-    """With no table to vouch for them: the same parts recur in its cells, in other positions."""
-    if column.siblings or column.numeric > 0.5:
-        return False
-    lists = [re.split("[,;|>]", folded(text[:2000]).strip("[]")) for text in column.cells.values()]
-    placed = {(part.strip(), at) for own in lists for at, part in enumerate(own) if part.strip()}
-    return 2 * len(placed) >= 3 * len({part for part, _ in placed}) > 0
-
-
 def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
-    loose, apart = _loose_columns(headed), _favourites_and_vetoes(headed)
-    for column in headed.free[:_MOST_BEFORE_A_LIST]:
+    loose, apart = loose_columns(headed), favourites_and_vetoes(headed)
+    for column in headed.free[:MOST_BEFORE_A_LIST]:
         heading = column.heading
         is_worded = headers.is_choices(heading) or headers.says(lexicon.ORDERED, heading)
         if not column.cells or not heading or headers.says(lexicon.UNWANTED, heading):
@@ -278,89 +217,60 @@ def _in_one_cell(headed: HeadedTable) -> Iterator[Layout]:
         if not is_worded and (is_decimal or headers.is_about_the_row(heading)):
             continue
         is_ticked = headers.is_ticked(heading)
-        is_several = (is_worded or is_ticked or column.named > 0.5) and _holds_several(column)
+        is_several = (is_worded or is_ticked or column.named > 0.5) and holds_several(column)
+        is_numbered = headers.choice_number(heading)
+        is_said_ordered = headers.says(lexicon.ORDERED, heading)
+        score: float = _WORDED_LIST if is_worded else LIKELY
         if is_several and is_ticked:
-            yield Layout(CHOICES, headed, {column.index: Role("choice", "1")}, 3 + is_worded * 0.8)
-        elif is_several and not (headers.choice_number(heading) and not _is_a_whole_list(column)):
-            is_ordered = headers.says(lexicon.ORDERED, heading) or _look_ordered(column)
-            doubt = "" if is_ordered else "list"
-            yield Layout(CHOICES, headed, {column.index: LIST}, 3 + is_worded * 0.8, doubt=doubt)
-        elif is_worded and column.numeric < 0.5 and not headers.choice_number(heading):
-            if not headers.prompted(heading):
-                role = LIST if headers.says(lexicon.ORDERED, heading) else Role("choice", "1")
-                yield Layout(
-                    CHOICES,
-                    headed,
-                    {column.index: role},
-                    3,
-                    doubt="list" * _may_split(column, role),
-                )
-        elif not is_worded and not column.is_remark and _may_be_a_lone_list(column):
-            yield Layout(CHOICES, headed, {column.index: LIST}, _LIST_UNSAID, doubt="list")
-        elif (column in loose or (is_worded and column.named == 1)) and _has_a_row_each(headed):
-            score = 2 if column in loose else 1.5
-            yield Layout(
-                CHOICES,
-                headed,
-                _in_order([column.index]),
-                score,
-                doubt="" if is_worded else "order",
-            )
+            role, doubt = _FIRST, ""
+        elif is_several and (not is_numbered or is_a_whole_list(column)):
+            role, doubt = LIST, "" if is_said_ordered or look_ordered(column) else "list"
+        elif is_worded and column.numeric < 0.5 and not is_numbered:
+            if headers.prompted(heading):
+                continue
+            role, score = LIST if is_said_ordered else _FIRST, LIKELY
+            doubt = "list" if not is_said_ordered and may_split(column) else ""
+        elif not is_worded and not column.is_remark and may_be_a_lone_list(column):
+            role, score, doubt = LIST, PLAUSIBLE, "list"
+        elif (column in loose or (is_worded and column.named == 1)) and has_a_row_each(headed):
+            role, score = _FIRST, SHAPED if column in loose else PLAUSIBLE
+            doubt = "" if is_worded else "order"
+        else:
+            continue
+        yield Layout(CHOICES, headed, {column.index: role}, score, doubt=doubt)
 
 
-def _may_be_a_lone_list(column: Column) -> bool:
-    is_said = headers.says(lexicon.FAVOURITES, column.heading)
-    return _are_shuffled(column) or (is_said and _may_split(column, Role("choice", "1")))
-
-
-def _may_split(column: Column, role: Role) -> bool:
-    """With no table of the other side, only the separators show that a cell has several names."""
-    return role != LIST and not column.siblings and column.share(lambda t: pieces(t)[1:]) > 0
-
-
-def _look_ordered(column: Column) -> bool:
-    """Arrays are ordered. So are cells that all hold the same names: ties would say nothing."""
-    lists = [tuple(filter(None, map(folded, pieces(text)))) for text in column.cells.values()]
-    are_arrays = column.share(lambda text: re.fullmatch(r"\s*\[.*\]\s*", text) or ">" in text) == 1
-    return are_arrays or len(set(map(frozenset, lists))) == 1 < len(set(lists))
-
-
-def _unheaded(headed: HeadedTable) -> Iterator[Layout]:
-    columns = headed.free
-    rest = [column.index for column in columns[1:]]
+def _after_a_name(headed: HeadedTable) -> Iterator[Layout]:
+    """With no header: a name, perhaps a capacity, and then choices."""
+    rest = [column.index for column in headed.free[1:]]
     if not rest:
         return
+    second = headed.free[1]
     if headed.slot.source.delimiter == AFTER_THE_NAME:
-        yield Layout(CHOICES, headed, {rest[0]: LIST}, 3)
-    elif len(rest) == 1 and _holds_several(columns[1]):
-        yield Layout(
-            CHOICES, headed, {rest[0]: LIST}, 1.5, doubt="list" * (not _look_ordered(columns[1]))
-        )
-    second = columns[1]
+        yield Layout(CHOICES, headed, {second.index: LIST}, LIKELY)
+    elif len(rest) == 1 and holds_several(second):
+        doubt = "" if look_ordered(second) else "list"
+        yield Layout(CHOICES, headed, {second.index: LIST}, PLAUSIBLE, doubt=doubt)
     may_be_seats = second.is_counts and len(second.cells) >= len(headed.sample)
-    unknown = (second.named < 1) * 1.3 + 2 * (1 - second.named) if may_be_seats else 0
-    yield Layout(CHOICES, headed, _in_order(rest), 1.5 - unknown, runs_on=True)
+    score = PLAUSIBLE
+    if may_be_seats and second.named < 1:
+        score -= _UNKNOWN_COUNT + STRONG_SIGN * (1 - second.named)
+    yield Layout(CHOICES, headed, _in_order(rest), score, runs_on=True)
     if may_be_seats and rest[1:] and headed.hearing.given.capacity_column is not False:
-        yield Layout(CHOICES, headed, _in_order(rest[1:]), 0.3, runs_on=True, seats_column=rest[0])
-    rows = [
-        list(map(folded, headed.sample.cells(row).values())) for row in range(len(headed.sample))
-    ]
-    if all(text.isdecimal() and len(text) < 10 for row in rows for text in row) and all(
-        len(set(r)) == len(r) for r in rows
-    ):
-        is_one_set = len(set(map(frozenset, rows))) == 1
-        if is_one_set or len(columns[0].distinct) < len(rows):
-            roles, least = (
-                _in_order([c.index for c in columns]),
-                min(int(t) for r in rows for t in r),
-            )
-            yield Layout(
-                CHOICES,
-                headed,
-                roles,
-                1.5 + is_one_set / 2,
-                (),
-                min(least, 1),
-                "layout",
-                runs_on=True,
-            )
+        seats, roles = second.index, _in_order(rest[1:])
+        yield Layout(CHOICES, headed, roles, _SEATS_THEN_CHOICES, runs_on=True, seats_column=seats)
+
+
+def _nameless(headed: HeadedTable) -> Iterator[Layout]:
+    """With no header: rows of numbers that are all choices, so that a row's place is its name."""
+    columns, sample = headed.free, headed.sample
+    rows = [list(map(folded, sample.cells(row).values())) for row in range(len(sample))]
+    are_numbers = all(text.isdecimal() and len(text) < 10 for row in rows for text in row)
+    if len(columns) < 2 or not are_numbers or any(len(set(row)) < len(row) for row in rows):
+        return
+    is_one_set = len(set(map(frozenset, rows))) == 1
+    if is_one_set or len(columns[0].distinct) < len(rows):
+        roles = _in_order([column.index for column in columns])
+        first = min(1, *(int(text) for row in rows for text in row))
+        score = SHAPED if is_one_set else PLAUSIBLE
+        yield Layout(CHOICES, headed, roles, score, (), first, "layout", runs_on=True)
