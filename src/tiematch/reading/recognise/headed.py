@@ -1,8 +1,8 @@
 """The ways in which a table may be headed, each with a sample of the columns below."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -15,21 +15,20 @@ from ..plan import AGENT_ROLES, Role, Source
 from ..tables.cells import folded, folded_all, means_nothing
 from ..tables.header import body_of, column_keys, headings
 from ..tables.numbers import is_number
-from ..tables.table import TOP_ROWS, Table
+from ..tables.table import Table
 from . import headers, lexicon
+from .column import MOMENT
+from .column import Column as Column
 from .given import Hearing
-from .siblings import IMPORT_ID, SiblingTables
+from .header_rows import WIDE, header_rows
+from .siblings import SiblingTables
+from .weights import CONTRADICTION, RULED_OUT
 
-MOST_IDLE_COLUMNS = 5_000
-"""A wider table is read only if its headings or its cells are names."""
 _SAMPLED_ROWS = 200
 _SAMPLED_CELLS = 10_000
-_FEW_CELLS = 30
-_WIDE = 300
-_RULED_OUT = 6
-"""The oddity from which a row is not tried as a header."""
+_SECOND_HEADER_ROW = 0.3
+"""The penalty for a header of two rows, which is the rarer kind."""
 _FEWEST_POOLED = 3
-_MOMENT = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T,]+[0-9]{1,2}:[0-9]{2}")
 _NOT_ANSWERS = ("Survey Preview", "Survey Test", "Spam")
 """Qualtrics marks with these the rows that no respondent sent."""
 
@@ -44,64 +43,6 @@ class Slot:
     may_be_skipped: bool = False
     keep: tuple[int, str] | None = None
     """A column, and the text there of the rows that count."""
-
-
-@dataclass(eq=False)
-class Column:
-    index: int
-    heading: str
-    siblings: SiblingTables
-    cells: dict[int, str] = field(default_factory=dict)
-    """By row of the sample, without those that stand for nothing."""
-    memo: dict[str, Any] = field(default_factory=dict)
-
-    def share(self, holds: Callable[[str], object]) -> float:
-        return sum(map(bool, map(holds, self.cells.values()))) / max(1, len(self.cells))
-
-    def rough_share(self, holds: Callable[[str], object]) -> float:
-        """Of fewer cells, for a test that is slow."""
-        texts = list(self.cells.values())[:: len(self.cells) // _FEW_CELLS + 1]
-        return sum(map(bool, map(holds, texts))) / max(1, len(texts))
-
-    @cached_property
-    def numeric(self) -> float:
-        return self.share(is_number)
-
-    @cached_property
-    def named(self) -> float:
-        """The share of cells that are names which another table has."""
-        return self.rough_share(self.siblings.names_in)
-
-    @cached_property
-    def holds_names(self) -> bool:
-        """Small numbers are names somewhere too often for that to mean anything.
-
-        So is a fact that both sides have under one heading, such as a department.
-        """
-        kinds = f"{lexicon.NAME}|{lexicon.PERSON}|{lexicon.PLACE}|{lexicon.CHOICE}|[0-9]+"
-        is_shared = self.siblings.has(self.heading) and not self.siblings.knows(self.heading)
-        is_shared_fact = is_shared and not headers.says(kinds, self.heading)
-        return self.numeric < 0.5 and self.named > 0.5 and not (self.is_email or is_shared_fact)
-
-    @cached_property
-    def is_remark(self) -> bool:
-        return headers.is_remark(self.heading)
-
-    @cached_property
-    def is_counts(self) -> bool:
-        return self.share(lambda text: folded(text).isdecimal()) == 1
-
-    @cached_property
-    def is_email(self) -> bool:
-        return self.rough_share(lambda text: re.fullmatch(r"\s*[^@\s]+@[^@\s]+\s*", text)) > 0.5
-
-    @cached_property
-    def is_moments(self) -> bool:
-        return self.rough_share(_MOMENT.search) > 0.5
-
-    @cached_property
-    def distinct(self) -> set[str]:
-        return set(map(folded, self.cells.values()))
 
 
 class HeadedTable:
@@ -230,7 +171,7 @@ class HeadedTable:
     def pooled(self) -> list[int]:
         """In a lone table: columns side by side that draw on one set of texts, none twice a row."""
         runs: list[list[Column]] = [[]]
-        for column in self.free[1:_WIDE] if self.header and not self.siblings else ():
+        for column in self.free[1:WIDE] if self.header and not self.siblings else ():
             if not column.heading or column.numeric > 0.5 or len(column.distinct) < _FEWEST_POOLED:
                 runs.append([])
             elif runs[-1] and _share_a_pool(column, runs[-1]):
@@ -244,37 +185,12 @@ class HeadedTable:
             longest.insert(0, before)
         return [column.index for column in longest] if len(longest) >= _FEWEST_POOLED else []
 
-    def misplacement(self, columns: Iterable[int], fits: Callable[[str], object]) -> float:
-        """The penalty for a first row unlike the rest, or a skipped row like them."""
-        data = set(columns)
-
-        def share(*rows: Mapping[int, str]) -> float | None:
-            found = [
-                bool(fits(t))
-                for row in rows
-                for c, t in row.items()
-                if c in data and not means_nothing(t)
-            ]
-            return sum(found) / len(found) if found else None
-
-        rest = share(*map(self.sample.cells, range(1, min(len(self.sample), 6))))
-        first = share(self.sample.cells(0))
-        penalty = 0.0 if first is None or rest is None else 3 * max(0, rest - first)
-        return penalty + sum(0.7 + 5 * (share(row) or 0) for row in self.skipped if len(row) > 1)
-
-    def header_likeness_to_data(
-        self, columns: Iterable[int], fits: Callable[[str], object]
-    ) -> float:
-        data = set(columns)
-        cells = [t for row in self.header_cells[-1:] for c, t in row.items() if c in data]
-        return sum(map(bool, map(fits, cells))) / max(1, len(cells))
-
     @cached_property
     def oddity(self) -> float:
         """The penalty for a header that is like the rows below, or narrower than one above."""
         if not self.header_cells:
             return 0
-        top = list(self.header_cells[-1].items())[:_WIDE]
+        top = list(self.header_cells[-1].items())[:WIDE]
         alike = [folded(t) in self.columns[c].distinct for c, t in top if not is_number(t)]
         is_under_a_header = any(
             len(row) >= max(3, len(self.header)) and not any(map(is_number, row.values()))
@@ -286,13 +202,12 @@ class HeadedTable:
         )
         lists = (pieces(text[:2000]) for _, text in top if not self.siblings.knows(text))
         if is_under_choices and any(map(self.siblings.knows, (own[0] for own in lists if own[1:]))):
-            return _RULED_OUT  # Someone's list, with a slip in it.
+            return RULED_OUT  # Someone's list, with a slip in it.
         if len(self.header) == 1 and len(self.columns) > 1:
-            return 3  # A title.
-        has_data = any(is_number(t) or self.siblings.knows(t) or _MOMENT.search(t) for _, t in top)
-        return (
-            3 * any(alike) + 3 * (is_under_a_header and has_data) + 0.3 * len(self.header_rows[1:])
-        )
+            return CONTRADICTION  # A title.
+        has_data = any(is_number(t) or self.siblings.knows(t) or MOMENT.search(t) for _, t in top)
+        contradictions = any(alike) + (is_under_a_header and has_data)
+        return CONTRADICTION * contradictions + _SECOND_HEADER_ROW * len(self.header_rows[1:])
 
     @cached_property
     def title(self) -> str:
@@ -318,79 +233,6 @@ def _sample(body: Table) -> Table:
 
 
 def ways_to_head(slot: Slot, siblings: SiblingTables, hearing: Hearing) -> list[HeadedTable]:
-    table = slot.table
-    _require_meaning(table, siblings)
-    wide, widths = table.first_wide_row(), np.diff(table.start[: TOP_ROWS + 1])
-    marked = [
-        r for r in range(1, len(widths)) if table.text_of(table.start[r]).startswith(IMPORT_ID)
-    ]
-    ways: list[tuple[tuple[int, ...], int]]
-    if marked:
-        ways = [((marked[0] - 1,), marked[0] + 1)]
-    elif wide + 1 < len(table) and "Open-Ended Response" in table.cells(wide + 1).values():
-        ways = [((wide, wide + 1), wide + 2)]  # SurveyMonkey's two rows.
-    elif _is_plainly_a_header(table, wide, siblings):
-        ways = [((wide,), wide + 1)]
-    else:
-        fullest = int(np.argmax(widths >= 0.8 * widths.max()))
-        near = range(max(0, wide - 2), wide + (3 if table.width < _WIDE else 1))
-        ways = [((row,), row + 1) for row in sorted({*near, fullest}) if row < len(table)]
-        ways += [
-            ((row, row + 1), row + 2)
-            for row in range(max(0, wide - 1), wide + 1)
-            if row + 2 < len(table) and _may_head_too(table, row + 1, siblings)
-        ]
-        lone = (
-            row
-            for row in range(wide)
-            if widths[row] > 1 or siblings.knows(table.text_of(table.start[row]))
-        )
-        top = list(table.cells(wide).values())[1:20]
-        if not any(headers.choice_number(text) and not siblings.knows(text) for text in top):
-            ways.append(((), next(lone, wide)))
-    found = [HeadedTable(slot, *way, siblings, hearing) for way in ways if way[1] < len(table)]
-    found = [headed for headed in found if len(headed.body)]
-    return [headed for headed in found if headed.oddity < _RULED_OUT]
-
-
-def _is_plainly_a_header(table: Table, row: int, siblings: SiblingTables) -> bool:
-    """It numbers choices, with names below; or it is all words, over many rows with numbers."""
-    if len(table) > _SAMPLED_ROWS and not row:
-        rows = [list(table.cells(at).values())[:_WIDE] for at in range(4)]
-        counts = [sum(map(is_number, texts)) for texts in rows]
-        if not counts[0] and all(counts[1:]) and len(set(map(len, rows))) == 1:
-            return any(map(headers.is_value, rows[0]))
-    below = table.cells(row + 1) if row + 1 < len(table) else {}
-    numbered = [
-        column
-        for column, text in list(table.cells(row).items())[:_WIDE]
-        if headers.choice_number(text) and not siblings.knows(text)
-    ]
-    return len(numbered) > 1 and bool(siblings.names_in(below.get(numbered[0], "\0")))
-
-
-def _may_head_too(table: Table, row: int, siblings: SiblingTables) -> bool:
-    """A second header row fills gaps in the first, or has SurveyMonkey's word for an answer."""
-    upper, lower = table.cells(row - 1), table.cells(row)
-    if any(text.strip().endswith("Response") for text in lower.values()):
-        return True
-    if len(upper) == 1 and min(upper) <= min(lower):
-        return False  # A title.
-    return bool(lower.keys() - upper.keys()) and not siblings.knows(lower.get(0, ""))
-
-
-def _require_meaning(table: Table, siblings: SiblingTables) -> None:
-    if len(table.used_columns) > MOST_IDLE_COLUMNS:
-        top = table.rows(0, table.first_wide_row() + 2)
-        far = np.flatnonzero(table.column > MOST_IDLE_COLUMNS)
-        samples = (top.within(top.used_columns[-50:]), far[:: len(far) // 100 + 1])
-        found = [headers.prompted(text) or ("", text) for text in top.texts_of(samples[0])]
-        shares = [
-            np.mean([bool(siblings.names_in(text)) for text in texts] or [False])
-            for texts in ([name for _, name in found], table.texts_of(samples[1]))
-        ]
-        if max(shares) < 0.4:
-            raise InputError(
-                f"{table.name}: it has {len(table.used_columns):,} columns, and the limit is "
-                f"{MOST_IDLE_COLUMNS:,} unless they name agents; delete those that are not needed"
-            )
+    ways = header_rows(slot.table, siblings)
+    found = [HeadedTable(slot, rows, first, siblings, hearing) for rows, first in ways]
+    return [headed for headed in found if len(headed.body) and headed.oddity < RULED_OUT]

@@ -24,15 +24,17 @@ from ..tables.table import Table
 from . import headers, lexicon, rivals
 from .candidates import LONE, Candidate, candidates
 from .choice_layouts import choice_layouts
+from .fact_layouts import fact_layouts
 from .given import Given, Hearing
+from .grid_layouts import grid_layouts
 from .headed import HeadedTable, Slot, ways_to_head
 from .layout import CHOICES, FACTS, LOST_RANKING, MARGIN, PAIRS, Layout, Names
 from .naming import lost_with, named
+from .pair_layouts import pair_layouts
 from .plain import plain_plan
 from .settling import plan_of
 from .siblings import SiblingTables, Vocabulary
 from .slips import bad_capacities
-from .value_layouts import fact_layouts, grid_layouts, pair_layouts
 
 MOST_SHEETS = 20
 _KEPT_LAYOUTS = 8
