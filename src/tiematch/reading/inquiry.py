@@ -126,7 +126,9 @@ class Inquiry:
             if not may_be_recoded or not (answers := list(self._code_pages(given))):
                 raise
             return [Query(core(error).found[0].worded(), None, answers)]
-        return Interview(self.attempt, lambda plan: self._second_opinion(given, plan)).questions(given)
+        return Interview(self.attempt, lambda plan: self._second_opinion(given, plan)).questions(
+            given
+        )
 
     def _code_pages(self, given: Given) -> Iterator[Answer]:
         """Each is shown by its text, which tells more than the market does."""
@@ -139,7 +141,7 @@ class Inquiry:
     def _second_opinion(self, given: Given, plan: Plan | None) -> SecondOpinion:
         from .recognise.plain.comparing import second_opinion
         from .recognise.plain.reading import TOPIC
-        from .recognise.recognise import tables_of
+        from .recognise.slots import tables_of
 
         if self.plan_file or any(text.startswith(f"{TOPIC} of ") for text in given.answer):
             return SecondOpinion()
@@ -154,7 +156,7 @@ class Inquiry:
         return None if market is None else account_of(market, findings)
 
     def outlines(self, given: Given) -> list[Outline]:
-        from .recognise.recognise import tables_of
+        from .recognise.slots import tables_of
 
         slots = [] if self.plan_file else tables_of(self.labels, self.sources, given)
         return [Outline(s.label, s.table.rows(s.table.first_wide_row())) for s in slots]

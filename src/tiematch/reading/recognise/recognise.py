@@ -1,6 +1,5 @@
 """Propose a plan: score every whole reading of the files, take a clear winner, or else ask."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -9,42 +8,42 @@ from itertools import chain
 
 import numpy as np
 
-from ...errors import SHOWN_PROBLEMS, InputError, Place, Problem
+from ...errors import SHOWN_PROBLEMS, InputError
 from ...model.facade import core
-from ...words import listed, quoted
 from .. import everyone
-from ..by_plan import market_of, whole_draft
-from ..findings import Findings
-from ..formats import glasgow, json_market, partitions, preflib, template, three_parts
-from ..plan import Offer, Plan, Source, WholePlan
-from ..tables import delimited, files
+from ..by_plan import market_of
+from ..formats import template
+from ..plan import Offer, Plan, WholePlan
 from ..tables.cells import cleaned, folded, folded_all
 from ..tables.sources import Sources
 from ..tables.table import Table
-from . import headers, lexicon, rivals
+from . import headers, refusals, rivals
+from .both_sides import splits
 from .candidates import LONE, Candidate, candidates
 from .choice_layouts import choice_layouts
+from .fact_layouts import fact_layouts
 from .given import Given, Hearing
-from .headed import HeadedTable, Slot, ways_to_head
+from .grid_layouts import grid_layouts
+from .headed import Slot, ways_to_head
 from .layout import CHOICES, FACTS, LOST_RANKING, MARGIN, PAIRS, Layout, Names
 from .naming import lost_with, named
+from .pair_layouts import pair_layouts
 from .plain import adopting
 from .settling import plan_of
 from .siblings import SiblingTables, Vocabulary
 from .slips import bad_capacities
-from .value_layouts import fact_layouts, grid_layouts, pair_layouts
+from .slots import gathered, settled_whole
+from .weights import DECISIVE, LIKELY, RULED_OUT, STRONG_SIGN
 
-MOST_SHEETS = 20
 _KEPT_LAYOUTS = 8
-_KEPT_GAP = 4
+_KEPT_GAP = DECISIVE
 _MOST_RIVALS = 8
-_MOST_SPLITS = 6
-_MOST_SEARCHED_COLUMNS = 60
 _UNUSUAL = 2.5
 """The penalty for a table that is turned, or split at spaces."""
-_WORDED = 3
-"""Only a layout whose headings speak for it scores more."""
-_MOST_CELLS_TURNED = 200_000
+_POOR_FIT = STRONG_SIGN
+"""The misfit of names beyond which more than slips is amiss."""
+_AS_GOOD = 0.05
+_MOST_CELLS_TURNED, _MOST_ROWS_TURNED = 200_000, 2_000
 
 
 def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
@@ -52,7 +51,7 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
     if filled_in := template.plan_of(labels, sources, "email" in map(folded, given.name_column)):
         hearing.require_all_used()
         return replace(filled_in, unlisted_last=given.unlisted_last)
-    whole, slots = _slots(labels, sources, hearing)
+    whole, slots = gathered(labels, sources, hearing)
     plains = {} if whole else adopting.told(slots, hearing)
     rolls = [slot for slot in slots if everyone.is_roll(slot.table)]
     slots = [slot for slot in slots if slot not in rolls]
@@ -62,7 +61,7 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
         )
     names = None
     if whole:
-        whole, names = _whole(whole, sources, hearing, bool(slots))
+        whole, names = settled_whole(whole, sources, hearing, bool(slots))
     plan = Plan()
     if plains:  # They replace any earlier answers about the layout, which so go unused.
         plan = adopting.plan_by(plains, slots, sources, hearing)
@@ -79,124 +78,6 @@ def recognise(labels: Sequence[str], sources: Sources, given: Given) -> Plan:
     )
 
 
-def tables_of(labels: Sequence[str], sources: Sources, given: Given) -> list[Slot]:
-    return _slots(labels, sources, Hearing(given))[1]
-
-
-def _slots(
-    labels: Sequence[str], sources: Sources, hearing: Hearing
-) -> tuple[WholePlan | None, list[Slot]]:
-    given, whole, slots = hearing.given, None, []
-    for number, label in enumerate(labels):
-        if sources.is_frame(label):
-            slots.append(
-                Slot(sources.table(Source(label)).name, Source(label), sources.table(Source(label)))
-            )
-            continue
-        file = sources.file(label)
-        if file.is_workbook:
-            slots += _sheets(label, sources, hearing)
-            continue
-        source = Source(label)
-        if files.has_code_page(file):
-            source = source._replace(encoding=given.encoding or files.USUAL_CODE_PAGE)
-            if not given.encoding:
-                hearing.remarks.append(
-                    f"{file.name} is not UTF-8, and was read as Windows-1252; if its names look "
-                    "wrong, give its code page as the encoding"
-                )
-        text = sources.text(source)
-        if whole and whole.format == "preflib" and preflib.supervisors_table(label, sources):
-            whole = replace(whole, supervisors=label)
-        elif format_ := _whole_format(file.name, text, number, len(labels) == 1, given):
-            if number:
-                raise InputError(f"{file.name}: this file is a whole market; give it first")
-            whole = WholePlan(
-                source, format_, given.capacity_column if format_ == "glasgow" else None
-            )
-        else:
-            source = source._replace(delimiter=given.delimiter or delimited.likely_delimiter(text))
-            slots.append(Slot(os.path.basename(label), source, sources.table(source)))
-    for number, slot in enumerate(slots):
-        slot.source = sources.with_steps(slot.source, lambda step: hearing.answer_to(step) == "no")
-        slot.table = sources.table(slot.source)
-        if not len(slot.table):
-            raise InputError(f"{slot.table.name}: every cell is empty; check that it was saved")
-        if any(other.label == slot.label for other in slots[:number]):
-            slot.label += f" ({number + 1})"
-    parts = sources.parts(slots[0].source) if len(slots) == 1 and not whole else []
-    if parts and hearing.answer_to("two tables") != "no":
-        labels = slots[0].label, f"{slots[0].label} (2)"
-        slots = list(map(Slot, labels, parts, map(sources.table, parts)))
-    return whole, slots
-
-
-def _whole_format(name: str, text: bytes, number: int, is_alone: bool, given: Given) -> str | None:
-    if json_market.is_json(name, text):
-        return "json"
-    if preflib.is_preflib(name, text):
-        return "preflib"
-    if (
-        not number
-        and given.layout in (None, "glasgow")
-        and glasgow.is_glasgow(text, is_alone)
-        and three_parts.is_three_parts(text)
-    ):
-        return "three parts"
-    if partitions.is_partitions(text):
-        return "partitions"
-    is_glasgow = given.layout == "glasgow" if given.layout else glasgow.is_glasgow(text, is_alone)
-    return "glasgow" if is_glasgow and not number else None
-
-
-def _sheets(label: str, sources: Sources, hearing: Hearing) -> list[Slot]:
-    book, name, chosen = sources.book(label), sources.file(label).name, hearing.given.sheet
-    if book.hidden and not chosen:
-        hearing.remarks.append(
-            f"{name}: hidden sheets are not read: {listed(list(map(quoted, book.hidden)))}"
-        )
-    found = [Source(label, sheet) for sheet in map(book.sheet_called, chosen)] or [
-        Source(label, sheet) for sheet in book.visible
-    ]
-    found = [source for source in found if len(sources.table(source))]
-    if not found:
-        raise InputError(f"{name}: the workbook is empty; check that it was saved")
-    if len(found) > MOST_SHEETS:
-        raise InputError(
-            f"{name}: it has over {MOST_SHEETS} sheets; choose those to read as the sheet option"
-        )
-    is_open = len(found) > 1 and not chosen
-    return [
-        Slot(
-            str(source.sheet) if found[1:] else os.path.basename(label),
-            source,
-            sources.table(source),
-            is_open,
-        )
-        for source in found
-    ]
-
-
-def _whole(
-    whole: WholePlan, sources: Sources, hearing: Hearing, has_tables: bool
-) -> tuple[WholePlan, tuple[Names, Names] | None]:
-    if whole.format != "glasgow" and not has_tables:
-        return whole, None
-    try:
-        draft = whole_draft(whole, sources, findings := Findings())
-    except glasgow.Undecided as undecided:
-        hearing.questions.append(undecided.question)
-        whole = replace(whole, capacity_column=True)
-        draft = whole_draft(whole, sources, findings := Findings())
-    if whole.format == "glasgow":
-        whole = replace(whole, capacity_column="without" not in findings.account[-1][-30:])
-    left, right = (
-        Names(set(folded_all(list(map(str, side.roster.names)))), side.roster.noun)
-        for side in draft.sides
-    )
-    return whole, (left, right)
-
-
 class _Recogniser:
     def __init__(
         self,
@@ -211,29 +92,33 @@ class _Recogniser:
 
     def plan(self, slots: list[Slot]) -> Plan:
         found = self._candidates(slots, is_bold=False)
-        is_poor = not found or found[0].misfit > 2 or any(u.layout.doubt for u in found[0].opinions)
+        is_poor = (
+            not found
+            or found[0].misfit > _POOR_FIT
+            or any(u.layout.doubt for u in found[0].opinions)
+        )
         if is_poor or any(map(_has_prompts_down, slots)):
-            bold = [c for c in self._candidates(slots, is_bold=True) if c.misfit < 1]
-            tries = [bold, *map(self._split, _splits(slots, found))]
+            bold = [c for c in self._candidates(slots, is_bold=True) if c.misfit < MARGIN]
+            tries = [bold, *map(self._split, splits(slots, found))]
             found = max(filter(None, [*tries, found]), key=lambda own: own[0].score, default=[])
         if not found and len(slots) > 1 and all(slot.table.width == 1 for slot in slots):
             slots = list(map(self._at_spaces, slots))
             found = self._candidates(slots, is_bold=False)
-        if (not found or found[0].misfit > 2) and (plain := self._borne_out(slots, found)):
+        if (not found or found[0].misfit > _POOR_FIT) and (plain := self._borne_out(slots, found)):
             return plain
-        self._require_options_met(slots, found)
-        if found[0].misfit > 2:
+        refusals.require_options_met(slots, found, self._hearing.given)
+        if found[0].misfit > _POOR_FIT:
             self._require_sound_capacities(slots, found[0])
         best, *close = self._close(found)
-        _require_supervisors_linked(slots, best)
+        refusals.require_supervisors_linked(slots, best)
         if close:
             rivals.ask_which([best, *close], self._hearing)
-        _require_nothing_lost(best)
+        refusals.require_nothing_lost(best)
         others: list[Offer] = []
         for slot, use in best.uses.items():
             others += rivals.other_readings(use, self._plain.get(slot, [])) if use else []
-        is_worded = best.misfit < 2 + LONE * (len(slots) == 1) and all(
-            use.layout.score > _WORDED and not use.layout.doubt for use in best.opinions[:1]
+        is_worded = best.misfit < _POOR_FIT + LONE * (len(slots) == 1) and all(
+            use.layout.score > LIKELY and not use.layout.doubt for use in best.opinions[:1]
         )
         plan = plan_of(best, self._hearing)
         return replace(plan, other_readings=tuple(others), is_worded=is_worded)
@@ -266,7 +151,7 @@ class _Recogniser:
         return [
             c
             for c in found
-            if c.misfit < 2 and all(c.uses[s] in c.opinions for s in slots if s.keep)
+            if c.misfit < _POOR_FIT and all(c.uses[s] in c.opinions for s in slots if s.keep)
         ]
 
     def _candidates(self, slots: list[Slot], is_bold: bool) -> list[Candidate]:
@@ -288,7 +173,11 @@ class _Recogniser:
 
     def _unusual(self, slot: Slot) -> Iterator[Slot]:
         table, source = slot.table, slot.source
-        if len(table.code) <= _MOST_CELLS_TURNED and table.width > 1 and len(table) <= 2000:
+        if (
+            len(table.code) <= _MOST_CELLS_TURNED
+            and table.width > 1
+            and len(table) <= _MOST_ROWS_TURNED
+        ):
             yield replace(slot, source=source._replace(turned=True), table=table.turned())
         if (spaced := self._at_spaces(slot)) is not slot:
             yield spaced
@@ -311,40 +200,12 @@ class _Recogniser:
                     continue
                 if not hearing.given.answer or rivals.is_allowed(layout, hearing):
                     is_wanted = layout.kind == (CHOICES if wanted == "list" else wanted)
-                    layout.score -= 6 * bool(wanted and not is_wanted and layout.kind != FACTS)
+                    layout.score -= RULED_OUT * bool(
+                        wanted and not is_wanted and layout.kind != FACTS
+                    )
                     layout.score -= _UNUSUAL * (view is not slot) + headed.oddity
                     layout.slot = slot
                     yield layout
-
-    def _require_options_met(self, slots: list[Slot], found: list[Candidate]) -> None:
-        given = self._hearing.given
-        tops = (slot.table.rows(0, slot.table.first_wide_row() + 3) for slot in slots)
-        headings = (
-            {folded(text) for top in tops for text in top.distinct_texts()}
-            if given.name_column
-            else set()
-        )
-        if found:
-            headings |= {
-                folded(h)
-                for use in found[0].uses.values()
-                if use
-                for h in use.layout.headed.header.values()
-                if given.name_column
-            }
-        for name in given.name_column:
-            if folded(name) not in headings:
-                raise InputError(
-                    f"no column is headed {quoted(name)}; check the name column's spelling"
-                )
-        if not found:
-            raise InputError(_nothing_fits(slots, bool(given.answer)))
-        kinds = [use.layout.kind for use in found[0].opinions]
-        if given.layout in (PAIRS, "grid") and kinds and given.layout not in kinds:
-            raise InputError(
-                f"{slots[0].table.name}: this does not have the layout {given.layout!r}, whose "
-                "cells are numbers under a header; check the file, or leave the layout out"
-            )
 
     def _close(self, found: list[Candidate]) -> list[Candidate]:
         """The winner, and those within the margin of it that give another market."""
@@ -362,7 +223,9 @@ class _Recogniser:
                 working.setdefault(shape, candidate)
         best = next(iter(working.values()), None)
         # A better reading that fails may be the right one, of a file with a slip in it.
-        return list(working.values()) if best and best.score > close[0].score - 0.05 else close[:1]
+        return (
+            list(working.values()) if best and best.score > close[0].score - _AS_GOOD else close[:1]
+        )
 
     def _shape(self, candidate: Candidate) -> object:
         """The market that it gives, apart from the names; None if it gives none."""
@@ -429,89 +292,3 @@ def _kept_rows(slot: Slot) -> Table:
     )
     kept[: slot.table.first_wide_row() + 1] = True
     return slot.table.only_rows(kept)
-
-
-def _splits(slots: list[Slot], found: list[Candidate]) -> Iterator[list[Slot]]:
-    """One form may serve both sides, with a column that says who is which."""
-    headed = found[0].opinions[0].layout.headed if found and found[0].opinions else None
-    if headed is None or headed.slot not in slots or len(found[0].opinions) > 1:
-        return
-    if not headed.header:
-        return
-    slot, at = headed.slot, slots.index(headed.slot)
-    columns = [
-        c for c in headed.free if len(c.distinct) == 2 and len(c.cells) >= len(headed.sample)
-    ]
-    for column in columns[:_MOST_SPLITS] if columns and _names_its_own_rows(headed) else ():
-        texts = {folded(text): cleaned(text) for text in reversed(column.cells.values())}
-        order = dict.fromkeys(map(folded, column.cells.values()))
-        parts = [
-            replace(
-                slot,
-                label=f"{slot.label} ({texts[key]})",
-                keep=(column.index, texts[key]),
-                may_be_skipped=False,
-            )
-            for key in order
-        ]
-        yield [*slots[:at], *parts, *slots[at + 1 :]]
-
-
-def _names_its_own_rows(headed: HeadedTable) -> bool:
-    """Whether a column that tells the rows apart has its texts in other columns, or headings."""
-    columns = headed.free[:_MOST_SEARCHED_COLUMNS]
-    for column in (c for c in columns if 3 * len(c.distinct) > len(headed.sample)):
-        rest = (text for other in columns if other is not column for text in other.distinct)
-        elsewhere = "\n".join([*rest, *map(folded, headed.header.values())])
-        if 4 * sum(name in elsewhere for name in column.distinct) >= len(column.distinct):
-            return True
-    return False
-
-
-def _nothing_fits(slots: list[Slot], is_answered: bool) -> Problem:
-    short = next((slot for slot in slots if len(slot.table) == 1), None)
-    if is_answered:
-        return Problem("no reading of the files fits the answers given", remedy="leave one out")
-    if short:
-        return Problem(
-            "there are no rows below the header", Place(short.table.name), "check the file"
-        )
-    return Problem(
-        "no preferences were found: no columns of choices, grid of ranks or list of pairs",
-        Place(slots[0].table.name),
-        "head the choices 'Choice 1', 'Choice 2', and give each side's preferences, or one side's "
-        "and then the other's capacities",
-    )
-
-
-def _require_supervisors_linked(slots: list[Slot], best: Candidate) -> None:
-    """A table of supervisors whom no other names fits nothing, or passes for the left side's."""
-    for slot in slots[1:] if len(slots) > 2 else ():
-        use = best.uses.get(slot)
-        if not use or use.rows == "supervisors":
-            continue
-        is_suspect = not use.raters if use.rows == "left" else best.misfit >= 3
-        table = slot.table.rows(slot.table.first_wide_row())
-        if is_suspect and headers.says_only(lexicon.SUPERVISOR, table.text_of(0)):
-            names = table.column_texts(int(table.column[0]))[1:200]
-            others = SiblingTables([Vocabulary(s.table) for s in slots if s is not slot], set())
-            if names and not any(map(others.names_in, names)):
-                raise InputError(
-                    f"{table.name}: no other table names these supervisors; give the projects' "
-                    "table a column 'Supervisor', or this one a column 'Projects'"
-                )
-
-
-def _require_nothing_lost(best: Candidate) -> None:
-    for slot, use in best.uses.items():
-        if (
-            use
-            and not use.raters
-            and use.rows != "supervisors"
-            and use.layout.wasted >= 6
-            and sum(len(u.raters) for u in best.opinions) != 1
-        ):
-            raise InputError(
-                f"{slot.table.name}: this holds preferences, but both sides' are given already; "
-                "give only capacities after them, or choose the sheets to read"
-            )

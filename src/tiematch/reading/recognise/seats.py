@@ -37,7 +37,9 @@ def seats_for_all(table: str, people: int, places: int, is_sure: bool, hearing: 
     if hearing.answer_to("seats") is not None:
         return seats_told(hearing, enough)
     if is_sure:
-        _remark(table, places, f"{enough:,}, the fewest that make room for all", enough + 1, hearing)
+        _remark(
+            table, places, f"{enough:,}, the fewest that make room for all", enough + 1, hearing
+        )
     else:
         hearing.ask(
             "this holds only one side's preferences, and no table lists the other side. Add one "

@@ -93,7 +93,9 @@ def _near_names(spelt: dict[str, Counter[str]]) -> dict[str, str]:
     from rapidfuzz.distance import OSA
 
     def marks(key: str) -> list[str]:
-        return re.findall(rf"[0-9]+|\b(?:[a-z]{{1,2}}|[ivx]+)\b|{_IDEOGRAPH}", key.replace("_", " "))
+        return re.findall(
+            rf"[0-9]+|\b(?:[a-z]{{1,2}}|[ivx]+)\b|{_IDEOGRAPH}", key.replace("_", " ")
+        )
 
     found: dict[str, str] = {}
     keys = sorted(spelt, key=lambda key: -spelt[key].total())[:_MOST_COMPARED_NAMES]

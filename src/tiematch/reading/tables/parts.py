@@ -54,7 +54,9 @@ def _cuts(table: Table) -> Iterator[tuple[Table, Table]]:
 
 
 def _chosen_in(table: Table) -> set[str]:
-    texts = table.distinct_texts(np.flatnonzero(table.column > table.column.min(initial=table.width)))
+    texts = table.distinct_texts(
+        np.flatnonzero(table.column > table.column.min(initial=table.width))
+    )
     return {folded(name) for text in texts for name in (text, *_BETWEEN_NAMES.split(text))}
 
 

@@ -200,7 +200,9 @@ def one_pool(reading: Reading) -> float:
         return DOUBTFUL if len(shapes) == 1 and all(shapes) else ODD
     # With no table to say, a column of one favourite still belongs if it is spelt as the rest are.
     alike = [not reading.listed and _is_spelt_like(strip, pool) for strip in strips]
-    least = min(max(own / usual, UNLIKELY * like) for own, like in zip(overlaps, alike, strict=True))
+    least = min(
+        max(own / usual, UNLIKELY * like) for own, like in zip(overlaps, alike, strict=True)
+    )
     odd_one_out = _from(ABSURD, min(1, least / DOUBTFUL))
     return odd_one_out * _from(UNLIKELY, min(1, usual / _AMPLE_OVERLAP))
 
@@ -254,7 +256,9 @@ def cells_are_values(reading: Reading) -> float:
     if len(words) <= _MOST_WORDS_OF_A_SCALE and not any(strip.is_numeric for strip in strips):
         are_shared = all(any(words[text] > 1 for text in strip.distinct) for strip in strips)
         is_a_scale = any(len(set(own)) < len(own) for own in reading.lists)
-        return _from(DOUBTFUL, min(s.valued for s in strips)) if are_shared and is_a_scale else ABSURD
+        return (
+            _from(DOUBTFUL, min(s.valued for s in strips)) if are_shared and is_a_scale else ABSURD
+        )
     return _from(ABSURD, min(s.valued for s in strips) * (len({s.is_numeric for s in strips}) == 1))
 
 
@@ -272,7 +276,9 @@ def headed_as_things(reading: Reading) -> float:
     if reading.listed:
         ends = reading.mentions[:1] + reading.mentions[-1:]
         return _from(ODD, share(name in reading.listed for name in ends))
-    are_facts = any(headers.says_only(lexicon.ANY_FACT, text) for text in headings[:5] + headings[-5:])
+    are_facts = any(
+        headers.says_only(lexicon.ANY_FACT, text) for text in headings[:5] + headings[-5:]
+    )
     is_odd = are_facts or any(map(headers.choice_number, headings[:3]))
     return ODD if is_odd or not all(headings) else 1
 
@@ -310,7 +316,9 @@ def values_rate_the_pairs(reading: Reading) -> float:
     order = 1 if is_person[0] or (not is_person[1] and own.index < other.index) else DOUBTFUL
     is_said = headers.is_value(value.heading)
     is_last = value is view.filled_strips[-1]
-    said = 1 if is_said else (DOUBTFUL if value.heading else SECOND_BEST) * DOUBTFUL ** (not is_last)
+    said = (
+        1 if is_said else (DOUBTFUL if value.heading else SECOND_BEST) * DOUBTFUL ** (not is_last)
+    )
     return _from(ODD, varies) * _from(ABSURD, value.valued) * order * said
 
 
@@ -342,5 +350,11 @@ _PIECES: dict[str, Sequence[Callable[[Reading], float]]] = {
     "list": _OF_A_LIST,
     "tie": _OF_A_LIST,
     "values": (*_OF_PREFERENCES, cells_are_values, one_scale, headed_as_things, unlike_names),
-    "pairs": (usual_frame, top_row_fits_pairs, pairs_differ, values_rate_the_pairs, no_lists_beside),
+    "pairs": (
+        usual_frame,
+        top_row_fits_pairs,
+        pairs_differ,
+        values_rate_the_pairs,
+        no_lists_beside,
+    ),
 }

@@ -209,5 +209,7 @@ def _in_words(reading: Reading) -> str:
         said = [f"a row for each pair of {called(plain.names[:1])} and {called(plain.names[1:])}"]
     if plain.kind:
         said.append(f"{what.get(plain.kind, plain.kind)} in {called(plain.preferences)}")
-    how = " with a column for each" * view.frame.turned or " with no header" * (not view.frame.header)
+    how = " with a column for each" * view.frame.turned or " with no header" * (
+        not view.frame.header
+    )
     return f"{view.slot.label}{how}: {', '.join(said)}"
