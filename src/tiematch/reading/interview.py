@@ -122,6 +122,7 @@ class Interview:
         if is_lost:
             others = self._outcomes(given, now.plan.other_readings[:_MOST_OTHER_READINGS], steps=1)
             outcomes = _merged(outcomes, list(filter(_is_sound, others)))
+        outcomes.sort(key=lambda own: own.is_drastic)
         if is_lost or not (now.plan.is_worded or _has_answers(given)):
             outcomes = self._with_plain(given, now.plan, outcomes, is_lost)
         return [_query(*own) for own in ((first, outcomes), *asked[1:])]
@@ -185,7 +186,6 @@ def _merged(repairs: list[_Outcome], readings: list[_Outcome]) -> list[_Outcome]
 def _query(question: Open, outcomes: list[_Outcome]) -> Query:
     """Answers that give an odd market are offered only if no other is left."""
     kept = [own for own in outcomes if not own.doubts] or outcomes
-    kept.sort(key=lambda own: own.is_drastic)
     answers = [
         Answer(*own.offer, "; but ".join([effect, *own.doubts]))
         for own, effect in zip(kept, effects([own.market for own in kept]), strict=True)

@@ -19,6 +19,7 @@ from .name_matcher import NameMatcher
 from .recognised import RecognisedTable
 from .submissions import Submissions
 
+_MANY_NAMESAKES = 5
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
@@ -80,11 +81,14 @@ def _row_axis(table: RecognisedTable, others: list[RecognisedTable], findings: F
     )
     groups = _repeated(names, others, table.name, findings)
     if table.raters and not table.columns("slot"):
+        written = set(names)
         groups = [
             own
             for rows in groups
             for own in _namesakes_parted(table, rows, names, others, findings)
         ]
+        shared = len(written - set(names))
+        submissions.names_are_common = shared >= _MANY_NAMESAKES and not identity.identifiers(table)
     for rows in groups:
         kept[rows] = False
         if table.columns("slot"):
@@ -116,13 +120,13 @@ def _namesakes_parted(
     findings: Findings,
 ) -> list[list[int]]:
     """It renames those who are different people, and gives the rows that are still repeats."""
-    marks = (
-        None
-        if table.plan.repeated_names.endswith("stands")
-        else identity.telling_apart(table, rows)
-    )
-    if marks is None and table.plan.repeated_names == "different people":
-        marks = [f"row {table.body.row_number[row]}" for row in rows]
+    marks = identity.telling_apart(table, rows)
+    if table.plan.repeated_names == "different people":
+        is_settled = marks and identity.identifiers(table)
+        numbered = [f"row {table.body.row_number[row]}" for row in rows]
+        marks = marks if marks and (is_settled or len(set(marks)) == len(rows)) else numbered
+    elif table.plan.repeated_names.endswith("stands") and _used_apart([names[rows[0]]], others):
+        marks = None
     # Another table that uses the bare name cannot say which of them it means.
     is_asked_for = table.plan.repeated_names == "different people"
     if marks is None or (_used_apart([names[rows[0]]], others) and not is_asked_for):

@@ -8,8 +8,10 @@ from itertools import pairwise
 from ..tables.cells import cleaned, folded, means_nothing
 
 _IN_A_LIST = re.compile(r"[,;|>=\r\n]")
+_TIGHT_COMMA = re.compile(r",[^\W\d]")
+"""In a name, a space would follow."""
 _RARER_MARKS = (" ", "_", "/", "-", ":")
-_BRACKETS = ("[]", "()", "{}", "''", '""')
+_BRACKETS = {"[": "]", "(": ")", "{": "}", "'": "'", '"': '"'}
 _SAMPLED_CELLS = 300
 
 
@@ -34,6 +36,7 @@ def splitter(cells: Sequence[str], is_list: bool) -> Callable[[str], list[str]]:
     if not any(map(pattern.search, sample)):
         marks = _RARER_MARKS if is_list else (",",)
         mark = next((mark for mark in marks if _parts_move(sample, mark)), None)
+        mark = mark or next(("," for text in sample if _TIGHT_COMMA.search(text)), None)
         pattern = re.compile(re.escape(mark)) if mark else pattern
     whole = _names_with_commas(sample) if pattern.search(",") else set()
 
@@ -53,7 +56,7 @@ def splitter(cells: Sequence[str], is_list: bool) -> Callable[[str], list[str]]:
 def _bare(text: str) -> str:
     """Without the brackets or quotes round it, or the one that is left of a list's or a tie's."""
     text = cleaned(text.replace("\n", ";"))
-    for opening, closing in _BRACKETS:
+    for opening, closing in _BRACKETS.items():
         if text[:1] == opening and (text[-1:] == closing or closing not in text[1:]):
             inside = text[1:].removesuffix(closing)
             if opening == closing or inside.find(opening) <= inside.find(closing) or opening == "[":

@@ -51,6 +51,8 @@ Order = tuple[bool, bool]
 class Submissions:
     def __init__(self, table: RecognisedTable, findings: Findings) -> None:
         self._table, self._findings = table, findings
+        self.names_are_common = False
+        """Whether so many people share names that a later row may well be another's."""
 
     def latest(self, rows: list[int], spellings: list[str]) -> int:
         """The row that stands. If none clearly does, that is recorded as a problem."""
@@ -73,6 +75,8 @@ class Submissions:
         fault = f"they differ in {table.called(apart[0])}" if apart else ""
         if not (fault or table.columns("time")):
             fault = "no timestamp says which stands"
+        if not fault and self.names_are_common:
+            fault = "many here share a name, so they may be different people"
         if not fault:
             last = self._last([row.get(table.columns("time")[-1], "") for row in cells])
             said = table.columns("choice", "list", "value", "capacity")

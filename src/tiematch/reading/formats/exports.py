@@ -31,6 +31,7 @@ TRIED: dict[str, Step] = {
     "brackets": packed.with_arrays_joined,
     "corner": packed.with_corner_restored,
     "ruled lines": remarks.without_ruled_lines,
+    "column numbers": remarks.without_column_numbers,
     "notes": remarks.without_notes,
     "unfinished": _below_any_title(qualtrics.without_unfinished),
     "qualtrics boxes": _below_any_title(qualtrics.with_boxes_as_ranks),

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import chain
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import SHOWN_PROBLEMS, InputError
 from ...model.facade import core
+from ...model.market import Market
 from .. import everyone
 from ..by_plan import market_of
 from ..formats import template
@@ -104,7 +105,7 @@ class _Recogniser:
         if not found and len(slots) > 1 and all(slot.table.width == 1 for slot in slots):
             slots = list(map(self._at_spaces, slots))
             found = self._candidates(slots, is_bold=False)
-        if (not found or found[0].misfit > _POOR_FIT) and (plain := self._borne_out(slots, found)):
+        if not (found and _is_worded(found[0])) and (plain := self._borne_out(slots, found)):
             return plain
         refusals.require_options_met(slots, found, self._hearing.given)
         if found[0].misfit > _POOR_FIT:
@@ -117,25 +118,26 @@ class _Recogniser:
         others: list[Offer] = []
         for slot, use in best.uses.items():
             others += rivals.other_readings(use, self._plain.get(slot, [])) if use else []
-        is_worded = best.misfit < _POOR_FIT + LONE * (len(slots) == 1) and all(
-            use.layout.score > LIKELY and not use.layout.doubt for use in best.opinions[:1]
-        )
         plan = plan_of(best, self._hearing)
-        return replace(plan, other_readings=tuple(others), is_worded=is_worded)
+        return replace(plan, other_readings=tuple(others), is_worded=_is_worded(best))
 
     def _borne_out(self, slots: list[Slot], found: list[Candidate]) -> Plan | None:
         """A plain reading that the files bear out, where the best of the others gives no market."""
         from .plain.proposals import borne_out, proposals
 
-        given = self._hearing.given
-        if self._whole or len(slots) < 2 or given.layout or given.name_column:
+        hearing = self._hearing
+        if self._whole or len(slots) < 2 or hearing.given.layout or hearing.given.name_column:
             return None
-        if found and (found[0].opinions[0].layout.headed.told or self._shape(found[0])):
+        if found and (_is_told(found[0]) or self._shape(found[0])):
             return None
         if (best := borne_out(proposals(slots, self._sources), slots)) is None:
             return None
-        self._hearing.remarks.append(f"{best.offer(slots).label}, as that makes the names meet")
-        plan = adopting.plan_by(best.plains, slots, self._sources, self._hearing)
+        with _unheard(hearing):
+            is_read = self._market(adopting.plan_by(best.plains, slots, self._sources, hearing))
+        if not is_read and found and found[0].misfit <= _POOR_FIT:
+            return None  # Both fail, so the fault is a slip that the usual reading points to.
+        hearing.remarks.append(f"{best.offer(slots).label}, as that makes the names meet")
+        plan = adopting.plan_by(best.plains, slots, self._sources, hearing)
         return replace(plan, is_worded=True)
 
     def _require_sound_capacities(self, slots: list[Slot], best: Candidate) -> None:
@@ -229,17 +231,45 @@ class _Recogniser:
 
     def _shape(self, candidate: Candidate) -> object:
         """The market that it gives, apart from the names; None if it gives none."""
-        hearing = self._hearing
-        counts = len(hearing.questions), len(hearing.remarks)
-        try:
-            plan = replace(plan_of(candidate, hearing), whole=self._whole)
-            market = core(market_of(plan, self._sources))
-        except InputError:
-            return None
-        finally:
-            del hearing.questions[counts[0] :], hearing.remarks[counts[1] :]
-        arrays = (*market.written[0], *market.written[1], *market.capacities)
-        return tuple(np.asarray(array, np.int64).tobytes() for array in arrays)
+        with _unheard(self._hearing), suppress(InputError):
+            if market := self._market(plan_of(candidate, self._hearing)):
+                data = core(market)
+                arrays = (*data.written[0], *data.written[1], *data.capacities)
+                return tuple(np.asarray(array, np.int64).tobytes() for array in arrays)
+        return None
+
+    def _market(self, plan: Plan) -> Market | None:
+        with suppress(InputError):
+            return market_of(replace(plan, whole=self._whole), self._sources)
+        return None
+
+
+@contextmanager
+def _unheard(hearing: Hearing) -> Iterator[None]:
+    """For a trial, whose questions and remarks are dropped."""
+    counts = len(hearing.questions), len(hearing.remarks)
+    try:
+        yield
+    finally:
+        del hearing.questions[counts[0] :], hearing.remarks[counts[1] :]
+
+
+def _is_told(candidate: Candidate) -> bool:
+    told = (use.layout.headed.told_as("choice", "list", "value") for use in candidate.opinions)
+    return any(told)
+
+
+def _is_worded(candidate: Candidate) -> bool:
+    """Whether the headings speak for its preferences, its names differ, and its tables meet."""
+    if candidate.misfit >= _POOR_FIT + LONE * (len(candidate.uses) == 1):
+        return False
+    if not candidate.opinions:
+        return True
+    layout = candidate.opinions[0].layout
+    if layout.kind == CHOICES and 4 * len(layout.axes[0].keys) < 3 * len(layout.headed.body):
+        return False
+    is_special = layout.headed.header_rows[1:] or layout.headed.slot.keep or layout.has_two_values
+    return bool(is_special) or (layout.score > LIKELY and not layout.doubt)
 
 
 def _may_be_turned(layout: Layout) -> bool:

@@ -20,6 +20,7 @@ from .seats import seats_for_all, seats_of_the_rated
 from .spare import counts_in
 from .spare_columns import settle_spare_columns
 from .spare_seats import owner_of
+from .weights import TOLD
 
 _MOST_LISTED_AGENTS = 30
 """A grid with more bare headings than this has them all as `other_columns`."""
@@ -336,6 +337,7 @@ def _seats_for_all(
     # Numbers under such headings may be ranks, and a cell with a comma may be several names.
     may_be_ranks = all(map(is_number, named)) and len(named) <= len(layout.roles)
     is_sure &= not may_be_ranks and not _hold_each_other(set(named))
+    is_sure |= layout.score == TOLD and layout.slot is None  # A plain reading, which was chosen.
     return seats_for_all(layout.headed.body.name, len(people.keys), len(named), is_sure, hearing)
 
 

@@ -21,6 +21,8 @@ def settle_spare_columns(use: Use, candidate: Candidate, roles: dict[int, Role])
         seats.pair_capacities()
     else:
         opinions.unknown_headings()
+        opinions.facts_among_the_agents()
+        opinions.misheaded_choices()
         rules.rules()
         seats.capacity()
         seats.unfit_minimum()

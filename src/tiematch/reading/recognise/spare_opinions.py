@@ -1,5 +1,7 @@
 """Spare columns that may hold further preferences, or an order of merit."""
 
+import re
+
 import numpy as np
 
 from ...sides.names import nearest
@@ -9,7 +11,7 @@ from ..tables.cells import folded
 from ..tables.numbers import ordinal
 from . import headers, lexicon, scales
 from .headed import Column
-from .layout import CHOICES, FACTS, cells_of
+from .layout import CHOICES, FACTS, GRID, cells_of
 from .spare import Spare, counts_in
 
 
@@ -26,6 +28,39 @@ class SpareOpinions(Spare):
                 self._ask(column, MAY_BE_AN_AGENT, IGNORED, role)
             elif is_agent:
                 self._roles[index] = role
+
+    def facts_among_the_agents(self) -> None:
+        """A project may be called "Mobile" or "Level", as a fact about a person is."""
+        layout = self._layout
+        if layout.kind != GRID or layout.prompt or layout.has_two_values:
+            return
+        inside = [c for c in self.spare()[:200] if min(layout.roles) < c.index < max(layout.roles)]
+        for column in (c for c in inside if c.heading and c.numeric == 1):
+            role = Role("value", column.heading)
+            if not self._names(1 - self._side) and self._is_like_the_agents(column):
+                self._roles[column.index] = role
+                self._remark(column, "is read as something that is rated; to leave it out", IGNORED)
+            elif not self._has_both_lists:
+                self._remark(column, "is ignored; if it is something that is rated", role)
+
+    def misheaded_choices(self) -> None:
+        """With no table of names: the next column on, if it holds what the choices do."""
+        layout, columns = self._layout, self._headed.columns
+        if layout.kind != CHOICES or not self._candidate.is_lone or len(layout.roles) < 2:
+            return
+        pool = set[str]().union(*(columns[index].distinct for index in layout.roles))
+        number = len(layout.roles) + 1
+        for column in self.spare():
+            is_next = column.index == max(layout.roles) + number - len(layout.roles)
+            if not is_next or not column.heading or column.numeric > 0.5 or layout.periods:
+                continue
+            if column.share(lambda text: folded(text) in pool) > 0.5:
+                role = Role("choice", str(number))
+                if re.findall("[0-9]+", column.heading) == [str(number)]:
+                    self._roles[column.index], number = role, number + 1
+                    self._remark(column, f"is read as {role}; to leave it out", IGNORED)
+                else:
+                    self._remark(column, "holds what others chose, but is ignored; to use it", role)
 
     def _is_like_the_agents(self, column: Column) -> bool | None:
         layout, columns = self._layout, self._headed.columns

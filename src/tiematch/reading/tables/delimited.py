@@ -124,7 +124,7 @@ def _with_stray_quotes(file: File, text: bytes, delimiter: str) -> Table | None:
         return None
     doubled = (cell.sub(lambda m: b'"%b"' % re.sub(b'""?', b'""', m[1]), line) for line in lines)
     try:
-        rows = [next(_rows(line, delimiter), []) for line in doubled]
+        rows: list[list[str]] = [next(_rows(line, delimiter), []) for line in doubled]
     except csv.Error:
         return None
     notice = "some quoted cells hold quotation marks that are not doubled; they are kept as text"

@@ -82,6 +82,22 @@ def without_ruled_lines(table: Table) -> Table | None:
     return table.only_rows(has_words).noting(f"passed over {lines}")
 
 
+def without_column_numbers(table: Table) -> Table | None:
+    """Pandas writes 0, 1, 2 over a table that it read without its header."""
+    top = table.cells(0) if len(table) > 2 else {}
+    if len(top) < 2 or any(text != str(column) for column, text in top.items()):
+        return None
+    header, first = table.cells(1), table.cells(2)
+    if any(map(is_number, header.values())) or not any(map(is_number, first.values())):
+        return None
+    if not set(header.values()).isdisjoint(table.rows(2, TOP_ROWS).distinct_texts()):
+        return None
+    return table.rows(1).noting(
+        "passed over a first row that only numbers the columns; if it is the header, give the "
+        "answer 'column numbers=no'"
+    )
+
+
 def without_notes(table: Table) -> Table | None:
     """A note lies beyond an empty column, in a few cells of words that the table does not use."""
     used = table.used_columns

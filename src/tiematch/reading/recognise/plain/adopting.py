@@ -1,5 +1,7 @@
 """From plain readings to a plan. The other columns get their roles as they do in any table."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -15,11 +17,9 @@ from ..headed import HeadedTable, Slot
 from ..layout import CHOICES, FACTS, GRID, PAIRS, Layout
 from ..settling import plan_of
 from ..siblings import SiblingTables, Vocabulary
+from ..weights import TOLD
 from .evidence import rated
 from .reading import GRAMMAR, LEFT_OUT, TOPIC, Plain
-
-_BEYOND_DOUBT = 5
-"""A layout's score at which nothing about it is asked."""
 
 
 def told(slots: Sequence[Slot], hearing: Hearing) -> dict[Slot, Plain]:
@@ -74,7 +74,7 @@ def _headed(view: Slot, plain: Plain, others: list[Vocabulary], hearing: Hearing
 
 def _use(headed: HeadedTable, plain: Plain, listing: list[list[str]]) -> Use:
     columns = [column for column in plain.preferences if column in headed.columns]
-    layout = Layout(CHOICES if columns else FACTS, headed, {}, _BEYOND_DOUBT, plain.names)
+    layout = Layout(CHOICES if columns else FACTS, headed, {}, TOLD, plain.names)
     layout.numbered_from = None if plain.names else plain.numbered_from
     layout.seats_column = plain.seats[0] if plain.seats else None
     if plain.side == "pairs":
@@ -90,9 +90,20 @@ def _use(headed: HeadedTable, plain: Plain, listing: list[list[str]]) -> Use:
         layout.roles = {c: Role("value", name) for c, name in zip(columns, names, strict=True)}
     elif plain.kind in ("list", "tie"):
         layout.roles = dict.fromkeys(columns, LIST if plain.kind == "list" else Role("choice", "1"))
+    elif plain.kind == "slots":
+        _in_slots(layout, columns)
     else:
         layout.roles = {c: Role("choice", str(n)) for n, c in enumerate(columns, 1)}
     return Use(layout, plain.side, (0,) if columns and plain.side != "supervisors" else ())
+
+
+def _in_slots(layout: Layout, columns: list[int]) -> None:
+    """A slot is called what its headings say apart from their numbers."""
+    taken = Counter[str]()
+    for column in columns:
+        slot = re.sub(r"[\W_]*[0-9]+\W*$", "", layout.headed.keys[column]) or "slot"
+        taken[slot] += 1
+        layout.roles[column], layout.periods[column] = Role("choice", str(taken[slot])), slot
 
 
 def _passing_over_the_rest(plan: TablePlan, use: Use) -> TablePlan:

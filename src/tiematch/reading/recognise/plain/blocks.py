@@ -40,6 +40,9 @@ def _blocks(view: View) -> Iterator[tuple[str, tuple[int, ...]]]:
             yield "choices", columns
             if filled[0].valued or len(filled[0].distinct) < len(filled[0].filled):
                 yield "values", columns
+    numbered = [run for family, run in families.items() if "#" in family and run[1:]]
+    if numbered[1:] and len(set(map(len, numbered))) == 1 and not numbered[0][0].is_numeric:
+        yield "slots", tuple(strip.index for run in numbered for strip in run)
     for strip in view.filled_strips[:_MOST_LIST_COLUMNS]:
         if not strip.is_times and any(own[1:] for own in strip.lists):
             yield "list", (strip.index,)

@@ -6,20 +6,28 @@ from ...plan import Offer, Plan, SecondOpinion, TablePlan
 from ...tables.header import column_keys
 from ...tables.sources import Sources
 from ..headed import Slot
-from .evidence import ABSURD, DOUBTFUL, ODD, SECOND_BEST, UNLIKELY, Reading
+from .evidence import DOUBTFUL, ODD, SECOND_BEST, UNLIKELY, Reading
 from .proposals import proposals
 from .views import Strip
 
-_KINDS = {"choices": "choice", "tie": "choice", "list": "list", "values": "value"}
+_LEAST_OFFERED = ODD * UNLIKELY
+_KINDS = {
+    "choices": "choice",
+    "slots": "choice",
+    "tie": "choice",
+    "list": "list",
+    "values": "value",
+}
 
 
 def second_opinion(slots: Sequence[Slot], sources: Sources, plan: Plan | None) -> SecondOpinion:
-    found = [own for own in proposals(slots, sources) if own.plausibility > ABSURD / 2]
+    found = [own for own in proposals(slots, sources) if own.plausibility > _LEAST_OFFERED]
     tables = plan.tables if plan else ()
     same = next((own for own in found if any(_agrees(own.people, t) for t in tables)), None)
     own = same.plausibility if same else 0
-    to_lead = float("inf") if plan and plan.is_worded else max(ODD * UNLIKELY, own / SECOND_BEST)
-    to_follow = UNLIKELY * DOUBTFUL * max([own, *(best.plausibility for best in found[:1])])
+    to_lead = float("inf") if plan and plan.is_worded else max(ODD * DOUBTFUL, own / SECOND_BEST)
+    to_follow = UNLIKELY * max([own, *(best.plausibility for best in found[:1])])
+    found = [own for own in found if own.plausibility > ODD * found[0].plausibility]
     parts: tuple[list[Offer], ...] = [], [], []
     for proposal in found:
         is_close = proposal.plausibility >= to_follow

@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from statistics import median
 
 from ...tables.cells import folded
@@ -115,6 +116,7 @@ def names_stand_apart(reading: Reading) -> float:
     own = view.strips[plain.names[0]]
     cells = {text for texts in reading.lists for text in texts}
     is_alike = share(text in cells for text in own.filled) > DOUBTFUL
+    is_alike |= not own.is_numeric and bool(own.shape) and own.shape == reading.strips[0].shape
     is_serial = own.is_numeric and not own.index and own.numbers == sorted(set(own.numbers))
     order = DOUBTFUL if plain.names[0] > plain.preferences[0] else 1
     return order * (ODD if is_alike and not is_serial else 1)
@@ -228,6 +230,16 @@ def headed_as_choices(reading: Reading) -> float:
     if all("#" in family for family in families) and len(set(families)) == len(set(families[-2:])):
         return DOUBTFUL  # One heading is misspelt.
     return ODD if strips[0].is_numeric else UNLIKELY + 0.1
+
+
+def _as_its_first_slot(reading: Reading) -> float:
+    """Several runs of choices from one pool are likelier to be all meant than any one of them."""
+    runs = [list(run) for _, run in groupby(reading.strips, lambda strip: strip.family)]
+    first, *rest = ({text for strip in run for text in strip.distinct} for run in runs)
+    if any(share(text in first | reading.listed for text in own) < ODD for own in rest):
+        return 0
+    plain = reading.plain._replace(kind="choices", preferences=tuple(s.index for s in runs[0]))
+    return Reading(reading.view, plain, reading.listed).plausibility / SECOND_BEST
 
 
 def several_choices(reading: Reading) -> float:
@@ -347,6 +359,7 @@ _OF_A_LIST = (*_OF_CHOICES, parts_recur, headed_as_a_list)
 _PIECES: dict[str, Sequence[Callable[[Reading], float]]] = {
     "": _OF_ANY_TABLE,
     "choices": (*_OF_CHOICES, blanks_come_last, one_pool, headed_as_choices),
+    "slots": (_as_its_first_slot,),
     "list": _OF_A_LIST,
     "tie": _OF_A_LIST,
     "values": (*_OF_PREFERENCES, cells_are_values, one_scale, headed_as_things, unlike_names),

@@ -203,7 +203,12 @@ def _in_words(reading: Reading) -> str:
         text = f"{names[0]} to {names[-1]}" if names[3:] else listed(names)
         return text if all(headings) else f"{line}{'s' * (len(columns) > 1)} {text}"
 
-    what = {"list": "a list in order", "tie": "equally liked choices", "values": "ranks or scores"}
+    what = {
+        "slots": "choices for each of several slots",
+        "list": "a list in order",
+        "tie": "equally liked choices",
+        "values": "ranks or scores",
+    }
     said = [f"names in {called(plain.names)}" if plain.names else "no names"]
     if plain.side == "pairs":
         said = [f"a row for each pair of {called(plain.names[:1])} and {called(plain.names[1:])}"]

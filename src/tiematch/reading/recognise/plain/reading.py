@@ -16,7 +16,7 @@ GRAMMAR = (
     "'right, names A, seats B'"
 )
 _SIDES = ("left", "right", "pairs", "supervisors")
-_KINDS = ("choices", "list", "tie", "values")
+_KINDS = ("choices", "list", "tie", "values", "slots")
 _MOST_COLUMNS = 26**3
 
 
