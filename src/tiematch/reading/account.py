@@ -107,6 +107,8 @@ def doubts(market: Market, findings: Findings) -> list[str]:
     lengths = np.diff(data.written[0].start)
     if not market.pair_count:
         found.append("no pair is acceptable to both sides")
+    elif len(lengths) == 1 and len(data.rosters[1]) >= _FEWEST_JUDGED**2:
+        found.append(f"there is only one {people}")
     elif len(lengths) >= _FEWEST_JUDGED and len(data.rosters[1]) == 1:
         found.append(f"there is only one {places}")
     elif len(lengths) >= _FEWEST_JUDGED and lengths.max() < 2:

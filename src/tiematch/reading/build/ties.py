@@ -77,6 +77,10 @@ def ordered(text: str, side: NameMatcher) -> list[list[int]]:
 
     if side.find(text) != UNKNOWN or means_nothing(text):
         return [tie(text, side)]
+    if text.startswith("[") and not side.some_name_holds(_ORDER):
+        agents = [side.exact.get(item, UNKNOWN) for item in _array_items(text)]
+        if min(agents) >= 0:
+            return [[agent] for agent in agents]
     bare = text.strip()[1:-1] if re.fullmatch(r"\s*\[.*\]\s*", text, re.DOTALL) else text
     joined = _BRACKETED_TIE.sub(lambda found: "=".join(map(str.strip, found[1].split(","))), bare)
     spaced = _BRACKETED_TIE.sub(lambda found: "=".join(found[1].split()), bare)
@@ -97,6 +101,8 @@ def ordered(text: str, side: NameMatcher) -> list[list[int]]:
 def known_in(text: str, side: NameMatcher, is_list: bool) -> tuple[list[list[int]], list[str]]:
     """A cell's ties without the parts that name nobody; and those parts."""
     unknown: list[str] = []
+    if text.startswith("[") and text.count("[") == 1:
+        text = ",".join(_array_items(text))
     # Taking out one unknown part at a time is slow on a long cell.
     if _is_long_and_plain(text, side, is_list):
         each = [known_in(part, side, is_list) for part in pieces(text)]
@@ -182,7 +188,7 @@ def splits_into(text: str, is_name: Callable[[str], bool]) -> list[str]:
 
 
 def _array_items(text: str) -> list[str]:
-    return [_bare(item) for item in text.strip("[] ").split(",")]
+    return [_bare(item) for item in text.rstrip().removesuffix("]")[1:].split(",")]
 
 
 def names_like_ties(texts: list[str], side: NameMatcher) -> list[str]:

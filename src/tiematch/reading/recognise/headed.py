@@ -31,6 +31,8 @@ _SECOND_HEADER_ROW = 0.3
 _FEWEST_POOLED = 3
 _NOT_ANSWERS = ("Survey Preview", "Survey Test", "Spam")
 """Qualtrics marks with these the rows that no respondent sent."""
+_ARRAY = re.compile(r"\[(?:\s*(?:[0-9]+|'[^']*'|\"[^\"]*\")\s*,){2}.*\]")
+"""A program's list, which is no heading."""
 
 
 @dataclass(eq=False)
@@ -200,6 +202,8 @@ class HeadedTable:
             len(row) >= len(self.header) > 1 and any(map(headers.is_choices, row.values()))
             for row in self.skipped[-1:]
         )
+        if any(_ARRAY.fullmatch(text) and not self.siblings.knows(text) for _, text in top):
+            return RULED_OUT
         lists = (pieces(text[:2000]) for _, text in top if not self.siblings.knows(text))
         if is_under_choices and any(map(self.siblings.knows, (own[0] for own in lists if own[1:]))):
             return RULED_OUT  # Someone's list, with a slip in it.

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
@@ -10,7 +10,6 @@ import numpy as np
 
 from ...errors import SHOWN_PROBLEMS, InputError
 from ...model.facade import core
-from ...model.market import Market
 from .. import everyone
 from ..by_plan import market_of
 from ..formats import template
@@ -30,6 +29,7 @@ from .layout import CHOICES, FACTS, LOST_RANKING, MARGIN, PAIRS, Layout, Names
 from .naming import lost_with, named
 from .pair_layouts import pair_layouts
 from .plain import adopting
+from .plain.reading import Plain
 from .settling import plan_of
 from .siblings import SiblingTables, Vocabulary
 from .slips import bad_capacities
@@ -128,14 +128,12 @@ class _Recogniser:
         hearing = self._hearing
         if self._whole or len(slots) < 2 or hearing.given.layout or hearing.given.name_column:
             return None
-        if found and (_is_told(found[0]) or self._shape(found[0])):
+        if found and (_is_stated(found[0]) or self._shape(found[0])):
             return None
         if (best := borne_out(proposals(slots, self._sources), slots)) is None:
             return None
-        with _unheard(hearing):
-            is_read = self._market(adopting.plan_by(best.plains, slots, self._sources, hearing))
-        if not is_read and found and found[0].misfit <= _POOR_FIT:
-            return None  # Both fail, so the fault is a slip that the usual reading points to.
+        if found and found[0].misfit <= _POOR_FIT and _is_the_same(found[0], best.people.plain):
+            return None  # So the fault is a slip, which the usual reading points to.
         hearing.remarks.append(f"{best.offer(slots).label}, as that makes the names meet")
         plan = adopting.plan_by(best.plains, slots, self._sources, hearing)
         return replace(plan, is_worded=True)
@@ -231,32 +229,37 @@ class _Recogniser:
 
     def _shape(self, candidate: Candidate) -> object:
         """The market that it gives, apart from the names; None if it gives none."""
-        with _unheard(self._hearing), suppress(InputError):
-            if market := self._market(plan_of(candidate, self._hearing)):
-                data = core(market)
-                arrays = (*data.written[0], *data.written[1], *data.capacities)
-                return tuple(np.asarray(array, np.int64).tobytes() for array in arrays)
-        return None
-
-    def _market(self, plan: Plan) -> Market | None:
-        with suppress(InputError):
-            return market_of(replace(plan, whole=self._whole), self._sources)
-        return None
-
-
-@contextmanager
-def _unheard(hearing: Hearing) -> Iterator[None]:
-    """For a trial, whose questions and remarks are dropped."""
-    counts = len(hearing.questions), len(hearing.remarks)
-    try:
-        yield
-    finally:
-        del hearing.questions[counts[0] :], hearing.remarks[counts[1] :]
+        hearing = self._hearing
+        counts = len(hearing.questions), len(hearing.remarks)
+        try:
+            plan = replace(plan_of(candidate, hearing), whole=self._whole)
+            market = core(market_of(plan, self._sources))
+        except InputError:
+            return None
+        finally:
+            del hearing.questions[counts[0] :], hearing.remarks[counts[1] :]
+        arrays = (*market.written[0], *market.written[1], *market.capacities)
+        return tuple(np.asarray(array, np.int64).tobytes() for array in arrays)
 
 
-def _is_told(candidate: Candidate) -> bool:
-    told = (use.layout.headed.told_as("choice", "list", "value") for use in candidate.opinions)
-    return any(told)
+def _is_the_same(candidate: Candidate, plain: Plain) -> bool:
+    layout = candidate.opinions[0].layout
+    own = bool(layout.headed.header), layout.name_columns, tuple(sorted(layout.roles))
+    return own == (plain.frame.header, plain.names, plain.preferences)
+
+
+def _is_stated(candidate: Candidate) -> bool:
+    """Whether an answer or numbered headings say where its choices are. A fault is then a slip."""
+    for layout in (use.layout for use in candidate.opinions):
+        headed = layout.headed
+        is_numbered = any(headers.choice_number(headed.header.get(c, "")) for c in layout.roles)
+        if headed.told_as("choice", "list", "value") or (is_numbered and not _merges_many(layout)):
+            return True
+    return False
+
+
+def _merges_many(layout: Layout) -> bool:
+    return layout.kind == CHOICES and 4 * len(layout.axes[0].keys) < 3 * len(layout.headed.body)
 
 
 def _is_worded(candidate: Candidate) -> bool:
@@ -266,7 +269,7 @@ def _is_worded(candidate: Candidate) -> bool:
     if not candidate.opinions:
         return True
     layout = candidate.opinions[0].layout
-    if layout.kind == CHOICES and 4 * len(layout.axes[0].keys) < 3 * len(layout.headed.body):
+    if _merges_many(layout):
         return False
     is_special = layout.headed.header_rows[1:] or layout.headed.slot.keep or layout.has_two_values
     return bool(is_special) or (layout.score > LIKELY and not layout.doubt)

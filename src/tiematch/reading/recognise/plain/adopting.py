@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ....errors import InputError, column_letters
 from ....words import listed, quoted
-from ...plan import LIST, Plan, Role, TablePlan
+from ...plan import IGNORED, LIST, Plan, Role, TablePlan
 from ...tables.header import row_at
 from ...tables.sources import Sources
 from .. import headers
@@ -114,10 +114,11 @@ def _passing_over_the_rest(plan: TablePlan, use: Use) -> TablePlan:
         for column in headed.columns.values()
         if column.cells
         and not column.heading
-        and plan.columns.get(headed.keys[column.index], Role("ignored")).kind == "ignored"
+        and plan.columns.get(headed.keys[column.index], IGNORED) == IGNORED
     ]
     if idle:
         headed.hearing.remarks.append(
             f"{headed.body.name}: ignored {listed(idle)}, under no heading"
         )
-    return replace(plan, other_columns="ignored")
+    unheaded = {key: IGNORED for c, key in headed.keys.items() if c not in headed.header}
+    return replace(plan, columns={**plan.columns, **unheaded, **plan.columns})

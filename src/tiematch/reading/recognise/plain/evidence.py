@@ -5,7 +5,7 @@ reading's plausibility is their product, so one strong objection is enough to si
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -20,6 +20,7 @@ from .views import Strip, View, stem
 SECOND_BEST, DOUBTFUL, UNLIKELY, ODD, ABSURD = 0.9, 0.75, 0.5, 0.3, 0.1
 """The strengths of an objection."""
 _MOST_WORDS_OF_A_SCALE = 7
+_MOST_MENTIONS = 400
 _AMPLE_OVERLAP = 0.3
 """Columns of choices that share this much of their texts surely draw on one pool."""
 
@@ -28,7 +29,7 @@ _AMPLE_OVERLAP = 0.3
 class Reading:
     view: View
     plain: Plain
-    listed: frozenset[str] | set[str] = frozenset()
+    listed: Set[str] = frozenset()
     """The other side's names, if another table gives them."""
 
     @cached_property
@@ -52,7 +53,8 @@ class Reading:
             return self.view.strips[self.plain.names[1]].filled
         if self.plain.kind == "values":
             return [folded(rated(strip.heading)) for strip in self.strips if strip.heading]
-        return [name for names in self.lists for name in names]
+        every = [name for names in self.lists for name in names]
+        return every[:: len(every) // _MOST_MENTIONS + 1]
 
     @cached_property
     def own_names(self) -> set[str]:
@@ -68,6 +70,8 @@ class Reading:
         product = 1.0
         for piece in _PIECES["pairs" if self.plain.side == "pairs" else self.plain.kind]:
             product *= piece(self)
+            if product < ABSURD**2:
+                break
         return product
 
 
@@ -148,11 +152,11 @@ def _likeness_of_top(reading: Reading) -> float:
         cells = {text for strip in reading.strips for text in strip.cells[below]}
         return share(text in cells or is_number(text) for text in own)
     if plain.kind:
-        pool = {name for names in reading.lists[below] for name in names} | reading.listed
+        pool = {name for names in reading.lists[below] for name in names}
         shapes = {strip.shape for strip in reading.strips}
         if plain.kind in ("list", "tie") and own:
             own = reading.strips[0].split(own[0])
-        known = share(text in pool for text in own)
+        known = share(text in pool or text in reading.listed for text in own)
         if known < 1 and own == [str(n + (own[0] != "0")) for n in range(len(own))]:
             return known / 2
         return 1 if known > UNLIKELY else max(known, share(stem(t) in shapes for t in own))
@@ -201,7 +205,7 @@ def one_pool(reading: Reading) -> float:
         shapes = {strip.shape for strip in strips}
         return DOUBTFUL if len(shapes) == 1 and all(shapes) else ODD
     # With no table to say, a column of one favourite still belongs if it is spelt as the rest are.
-    alike = [not reading.listed and _is_spelt_like(strip, pool) for strip in strips]
+    alike = [False] * len(strips) if reading.listed else _spelt_like(strips, pool)
     least = min(
         max(own / usual, UNLIKELY * like) for own, like in zip(overlaps, alike, strict=True)
     )
@@ -209,11 +213,15 @@ def one_pool(reading: Reading) -> float:
     return odd_one_out * _from(UNLIKELY, min(1, usual / _AMPLE_OVERLAP))
 
 
-def _is_spelt_like(strip: Strip, pool: set[str] | frozenset[str]) -> bool:
-    if strip.is_numeric:
-        known = [int(text[:15]) for text in pool if text.isascii() and text.isdecimal()] or [0]
-        return all(min(known) - 2 <= number <= max(known) + 2 for number in strip.numbers)
-    return strip.shape in map(stem, pool)
+def _spelt_like(strips: list[Strip], pool: Set[str]) -> list[bool]:
+    known = [int(text[:15]) for text in pool if text.isascii() and text.isdecimal()] or [0]
+    least, most, stems = min(known) - 2, max(known) + 2, set(map(stem, pool))
+    return [
+        all(least <= number <= most for number in strip.numbers)
+        if strip.is_numeric
+        else strip.shape in stems
+        for strip in strips
+    ]
 
 
 def headed_as_choices(reading: Reading) -> float:
@@ -236,7 +244,7 @@ def _as_its_first_slot(reading: Reading) -> float:
     """Several runs of choices from one pool are likelier to be all meant than any one of them."""
     runs = [list(run) for _, run in groupby(reading.strips, lambda strip: strip.family)]
     first, *rest = ({text for strip in run for text in strip.distinct} for run in runs)
-    if any(share(text in first | reading.listed for text in own) < ODD for own in rest):
+    if any(share(text in first or text in reading.listed for text in own) < ODD for own in rest):
         return 0
     plain = reading.plain._replace(kind="choices", preferences=tuple(s.index for s in runs[0]))
     return Reading(reading.view, plain, reading.listed).plausibility / SECOND_BEST
@@ -300,7 +308,7 @@ def unlike_names(reading: Reading) -> float:
     cells = {text for strip in reading.strips for text in strip.distinct}
     if not all(map(str.isdecimal, cells)) or nothing_chosen_twice(reading) < SECOND_BEST:
         return 1
-    return UNLIKELY if len(cells) > len(reading.strips) else SECOND_BEST if "0" in cells else 1
+    return UNLIKELY if len(cells) > len(reading.strips) else DOUBTFUL if "0" in cells else 1
 
 
 def pairs_differ(reading: Reading) -> float:

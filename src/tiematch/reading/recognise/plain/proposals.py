@@ -9,6 +9,7 @@ from ....errors import column_letters
 from ....words import listed, quoted
 from ...plan import Offer
 from ...tables.sources import Sources
+from .. import headers
 from ..given import answer_option
 from ..headed import Slot
 from .blocks import readings_of
@@ -21,6 +22,7 @@ _KEPT_READINGS = 30
 _MOST_NAME_COLUMNS = 8
 _LISTS_THEM = 0.5
 """The share of the names chosen that a column must have, to be taken as the list of them."""
+_FEWEST_BORNE_OUT = 3
 _NEARLY_ALL = 0.95
 
 
@@ -52,6 +54,13 @@ class _Table:
         self.slot, self.views = slot, list(views_of(slot, sources))
         self.elsewhere: list[set[str]] = []
         """The first column of each other table."""
+
+    @cached_property
+    def holds_preferences(self) -> bool:
+        best = self.readings[0] if self.readings else None
+        if best is None or any(map(headers.may_be_capacity, best.view.top.values())):
+            return False
+        return best.plausibility > DOUBTFUL
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -119,7 +128,7 @@ def _with_places(people: Reading, table: _Table) -> Iterator[Proposal]:
     ways = list(table.naming("right", people.mentions))
     if people.plain.kind == "values" and not people.mentions:
         ways = list(_as_many_rows(table, len(people.strips)))
-    if _holds_preferences(table):
+    if table.holds_preferences:
         ways = [(fit * UNLIKELY, places) for fit, places in ways]
     lists = (own for own in table.readings if own.plain.side != "pairs")
     ways = [way for own in lists for way in _choosing_back(people, own)] or ways
@@ -162,15 +171,11 @@ def _with_the_rest(proposal: Proposal, tables: list[_Table]) -> Proposal:
     for table in (table for table in tables if table.slot not in readings):
         ways = [way for side, names in named for way in table.naming(side, names)]
         fit, reading = max(ways, key=lambda way: way[0], default=(0, None))
-        if reading and fit > DOUBTFUL and not _holds_preferences(table):
+        if reading and fit > DOUBTFUL and not table.holds_preferences:
             plausibility, readings[table.slot] = plausibility * SECOND_BEST, reading
         else:
             plausibility *= SECOND_BEST if table.slot.may_be_skipped else UNLIKELY
     return Proposal(plausibility, readings)
-
-
-def _holds_preferences(table: _Table) -> bool:
-    return any(own.plausibility > DOUBTFUL for own in table.readings[:1])
 
 
 def borne_out(found: list[Proposal], slots: Sequence[Slot]) -> Proposal | None:
@@ -181,6 +186,7 @@ def borne_out(found: list[Proposal], slots: Sequence[Slot]) -> Proposal | None:
     is_listed = share(name in people.listed for name in people.mentions) >= _NEARLY_ALL
     is_ahead = all(own.plausibility < DOUBTFUL * best.plausibility for own in found[1:2])
     is_plain = people.plain.kind in ("choices", "list") and people.plain.names
+    is_plain = is_plain and people.view.size >= _FEWEST_BORNE_OUT and not people.view.frame.turned
     taken = (*people.plain.names, *people.plain.preferences)
     rest = (strip for strip in people.view.filled_strips if strip.index not in taken)
     is_whole = all(

@@ -20,8 +20,8 @@ _SAMPLED_CELLS = 1_500
 _FEWEST_SAMPLED_ROWS, _MOST_SAMPLED_ROWS = 8, 80
 _RUN = 4
 _MOST_COLUMNS = 2_000
-_MOST_CELLS_TURNED = 20_000
-_LONGEST_CELL = 2_000
+_MOST_CELLS_TURNED, _MOST_ROWS_TURNED = 50_000, 200
+_LONGEST_CELL = 1_000
 _MOST_ROWS_ABOVE = 4
 _CLOCK = re.compile(r"[0-9][-/.][0-9]+[ t,]+[0-9]{1,2}:[0-9]{2}")
 
@@ -124,8 +124,13 @@ def views_of(slot: Slot, sources: Sources) -> Iterator[View]:
                 upright = Frame(spaces=spaces).applied_to(slot, sources).table
                 if spaces and upright.width == 1:
                     continue
-                if not turned or (upright.width > 1 and len(upright.code) <= _MOST_CELLS_TURNED):
+                if not turned or _may_be_turned(upright):
                     yield from _from_each_top(slot, frame, frame.applied_to(slot, sources).table)
+
+
+def _may_be_turned(table: Table) -> bool:
+    is_small = len(table.code) <= _MOST_CELLS_TURNED and len(table) <= _MOST_ROWS_TURNED
+    return table.width > 1 and is_small
 
 
 def _from_each_top(slot: Slot, frame: Frame, table: Table) -> Iterator[View]:
