@@ -36,11 +36,11 @@ def test_a_faulty_plain_reading_is_refused(text, files):
         tiematch.read(*files(a=CHOICES), answer=f"plain reading of a.csv={text}")
 
 
-def test_one_seat_each_is_a_notice_only_where_it_seats_everyone(files):
+def test_a_lone_form_gets_the_fewest_seats_that_make_room_with_a_notice(files):
     market = tiematch.read(*files(form=CHOICES))
-    assert market.preferences("left") == MEANT and "has one" in market.notices[0]
-    (asked,) = questions(*files(form=CHOICES + "\nCy,Soil,Tides\nDi,Soil,Tides"))
-    assert asked["answers"][0]["flags"] == ["--answer", "seats=2"]
+    assert market.preferences("left") == MEANT and "has 1, the fewest" in market.notices[0]
+    market = tiematch.read(*files(form=CHOICES + "\nCy,Soil,Tides\nDi,Soil,Tides"))
+    assert set(market.capacities("right").values()) == {2} and "seats=3" in market.notices[0]
 
 
 def test_lists_in_one_cell_need_no_other_table(files):

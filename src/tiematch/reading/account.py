@@ -121,6 +121,6 @@ def doubts(market: Market, findings: Findings) -> list[str]:
         f"most rows of {table.name} were merged or left out"
         for table in findings.tables
         if table.left_out.total() - table.left_out[table.OF_OTHER_TABLES] > len(table.body)
-        and not table.session_rows
+        and table.raters
     ]
     return found

@@ -85,7 +85,7 @@ def _is_drastic(market: Market, findings: Findings) -> bool:
 
 def _has_answers(given: Given) -> bool:
     """Whoever has answered once has passed over the other readings."""
-    return given != Given(encoding=given.encoding, as_written=given.as_written)
+    return ways_out.without_repairs(given) != Given(encoding=given.encoding)
 
 
 def answered(given: Given, options: tuple[Option, ...]) -> Given:

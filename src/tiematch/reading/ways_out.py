@@ -154,6 +154,8 @@ def of_faults(plan: Plan, findings: Findings, problems: list[Problem]) -> Open:
     is_of_places = any(own.name == file and own.plan.rows == "right" for own in findings.tables)
     if kind == REPEATED_NAMES and (is_of_places or _IDENTIFIER.match(first.cause)):
         offers.sort(key=lambda offer: "stands" not in offer.label)
+    if any(own.name == file and own.plan.rows == "pairs" for own in findings.tables):
+        offers = [offer for offer in offers if "different people" not in offer.label]
     places = [own.place for own in problems if own.place and own.place.file == file]
     rows = sorted({place.row for place in places if place.row})
     table = next((own for own in plan.tables if own.label == label), None)

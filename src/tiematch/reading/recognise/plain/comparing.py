@@ -22,6 +22,8 @@ _KINDS = {
 
 def second_opinion(slots: Sequence[Slot], sources: Sources, plan: Plan | None) -> SecondOpinion:
     found = [own for own in proposals(slots, sources) if own.plausibility > _LEAST_OFFERED]
+    # Only the best may do without the table that was given first.
+    found[1:] = [own for own in found[1:] if slots[0] in own.readings or slots[0].may_be_skipped]
     tables = plan.tables if plan else ()
     same = next((own for own in found if any(_agrees(own.people, t) for t in tables)), None)
     own = same.plausibility if same else 0
@@ -47,6 +49,8 @@ def _agrees(reading: Reading, table: TablePlan) -> bool:
     if bool(table.header_rows) != view.frame.header or (table.rows == "pairs") != (
         plain.side == "pairs"
     ):
+        return False
+    if bool(table.slots) != (plain.kind == "slots"):
         return False
     keys = column_keys({c: s.heading for c, s in view.strips.items() if s.heading}, view.strips)
     rest = {"choices": "choice", "values": "value"}.get(table.other_columns, "")

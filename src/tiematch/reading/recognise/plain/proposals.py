@@ -185,7 +185,7 @@ def borne_out(found: list[Proposal], slots: Sequence[Slot]) -> Proposal | None:
     best, people = found[0], found[0].people
     is_listed = share(name in people.listed for name in people.mentions) >= _NEARLY_ALL
     is_ahead = all(own.plausibility < DOUBTFUL * best.plausibility for own in found[1:2])
-    is_plain = people.plain.kind in ("choices", "list") and people.plain.names
+    is_plain = people.plain.kind in ("choices", "list") and bool(people.plain.names)
     is_plain = is_plain and people.view.size >= _FEWEST_BORNE_OUT and not people.view.frame.turned
     taken = (*people.plain.names, *people.plain.preferences)
     rest = (strip for strip in people.view.filled_strips if strip.index not in taken)
