@@ -27,6 +27,10 @@ class Origin(NamedTuple):
     """For each left agent, if the input had them."""
     has_right_lists: bool = True
     """If not, the right side's were made from those who apply."""
+    merit: tuple[int, ...] = ()
+    """If those lists follow one order: a key for each left agent, the smaller the better."""
+    unlisted: tuple[tuple[int, int], ...] = ()
+    """The agents of pairs that an organiser made by hand. The left one did not list the right."""
 
     @property
     def paths(self) -> tuple[str, ...]:

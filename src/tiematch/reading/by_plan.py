@@ -104,6 +104,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
         tuple(dict.fromkeys(findings.notices)),
         sources.inputs,
         emails=tuple(emails) if any(emails) else (),
+        merit=() if (merit := draft.common_order[1]) is None else tuple(merit.tolist()),
         has_right_lists=bool(draft.entries[1] or draft.pairs or any(t.raters for t in staff)),
     )
     return everyone.accounted_for(wrap(Market, replace(core(market), origin=origin)), plan.rules)
