@@ -49,6 +49,7 @@ GRID = "n,x,y,z;a,1,1,2;b,2,3,1"
         ("blanks_come_last", CHOICES, GOOD, "a,,y;b,y,z;c,,x"),
         ("one_pool", CHOICES, GOOD, "a,x,f;b,y,m;c,z,f"),
         ("headed_as_choices", f"{CHOICES}, header", f"n,1st,2nd;{GOOD}", f"n,age,town;{GOOD}"),
+        ("takes_the_whole_run", CHOICES, GOOD, "a,x,y,z;b,y,z,x;c,z,x,y"),
         ("parts_recur", LISTS, "a,x|y;b,y|x", "a,x|y;b,v|w"),
         ("cells_are_values", VALUES, GRID, "n,x,y,z;a,1,1,red;b,2,3,blue"),
         ("one_scale", VALUES, GRID, "n,x,y,z;a,1,1,2019;b,2,3,2020"),
@@ -211,3 +212,29 @@ def test_a_lone_grid_says_that_its_seats_are_too_few(files):
     paths = files(ranks="Name,Soil,Bees\nAda,1,2\nBo,2,1\nCy,1,2")
     assert any("too few" in notice for notice in tiematch.read(*paths).notices)
     assert tiematch.read(*paths, answer="seats=2").capacities("right") == {"Soil": 2, "Bees": 2}
+
+
+def test_a_heading_that_both_tables_have_may_still_hold_lists(files):
+    market = tiematch.read(
+        *files(
+            a='id,first,last,rol\n57,Ada,Lund,"[X,Y]"\n51,Bo,Marr,"[Y,X]"\n40,Cy,Noor,"[X,Y]"',
+            b='id,Seats,rol\nX,1,"[51,57,40]"\nY,2,"[40,57,51]"',
+        )
+    )
+    assert [len(tie) for tie in market.preferences("right")["X"]] == [1, 1, 1]
+
+
+def test_tiers_lose_none_whose_heading_the_other_table_has(files):
+    market = tiematch.read(
+        *files(
+            a="Name,Favorite,Good,Okay\nAda,Soil,Bees;Maps,\nBo,Bees,Soil,Maps\nCy,Maps,,Soil",
+            b="Course,Slots,Favorite,Veto\nSoil,1,Ada,Cy\nBees,1,Bo,\nMaps,1,Cy;Bo,",
+        )
+    )
+    assert market.preferences("left")["Ada"] == [["Soil"], ["Bees", "Maps"]]
+
+
+def test_two_questions_are_told_apart_by_their_counting_not_their_wording(files):
+    head = "Name,1st preferred topic (or none),2nd preferred topic,1st choice day,2nd choice day"
+    form = f"{head}\nAda,Soil,Bees,Mon,Tue\nBo,Bees,Maps,Tue,Mon"
+    assert lists(tiematch.read(*files(form=form, seats=SEATS)))["Bo"] == ["Bees", "Maps"]

@@ -117,12 +117,26 @@ def _worded(headed: HeadedTable) -> Iterator[Layout]:
     for column, said in found.items():
         groups[("", 0) if is_unique else (said[1], times[said])][column] = said[0]
         times[said] += 1
+    if not is_unique and (runs := _counting_runs({c: said[0] for c, said in found.items()})):
+        groups = defaultdict(dict, {("", at): run for at, run in enumerate(runs)})
     filled_groups = [g for g in groups.values() if any(headed.columns[c].cells for c in g)]
     if repeats := blocks(headed, list(groups.values())):
         roles = _by_number(next(iter(groups.values())))
         yield Layout(CHOICES, headed, roles, STATED + SIGN, repeats=repeats)
     for numbers in filled_groups[:6]:
         yield Layout(CHOICES, headed, _by_number(numbers), STATED)
+
+
+def _counting_runs(numbers: dict[int, int]) -> list[dict[int, int]]:
+    """If these columns are just runs of several that count from 1, however each is worded."""
+    runs: list[dict[int, int]] = []
+    for column, number in numbers.items():
+        if number == 1:
+            runs.append({})
+        elif not runs or runs[-1].get(column - 1) != number - 1:
+            return []
+        runs[-1][column] = number
+    return runs if all(len(run) > 1 for run in runs) else []
 
 
 def _numbered(headed: HeadedTable) -> Iterator[Layout]:

@@ -52,6 +52,7 @@ class Column:
         kinds = f"{lexicon.NAME}|{lexicon.PERSON}|{lexicon.PLACE}|{lexicon.CHOICE}|[0-9]+"
         is_shared = self.siblings.has(self.heading) and not self.siblings.knows(self.heading)
         is_shared_fact = is_shared and not headers.says(kinds, self.heading)
+        is_shared_fact = is_shared_fact and self.siblings.have_under(self.heading, self.distinct)
         return self.numeric < 0.5 and self.named > 0.5 and not (self.is_email or is_shared_fact)
 
     @cached_property

@@ -118,6 +118,7 @@ def _choice_patterns() -> list[re.Pattern[str]]:
         for pattern in (
             rf"^(?!top$){nth}$",
             rf"\b(?!top (?!choice\b)|top(?!{choice})\w){nth} ?(?:\w+ )?{choice}\b",
+            rf"\b(?!top){nth} (?:preferred|favou?rite)\b",
             rf"\b{choice} (?:no |nr |number )?(?P<nth>[0-9]{{1,6}})\b(?! (?:{scale})\b)",
             rf"^(?P<nth>[0-9]{{1,6}}) {choice}$",
         )

@@ -1,6 +1,7 @@
 """What a table's values mean: whether a large one is good, and what words are worth."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -139,7 +140,9 @@ def words_of(layout: Layout, columns: list[int]) -> tuple[dict[str, float | None
             )
         return {w: None for w in words if folded(w) not in set(map(folded, told))} | told, True
     known = {word: level for word in words if (level := worth(word)) is not None}
-    order = sorted(words, key=lambda word: -known.get(word, 4))
+    # Of words that we do not know, the rarer is likelier to be the better.
+    times = Counter(folded(text) for c in columns for text in headed.columns[c].cells.values())
+    order = sorted(words, key=lambda word: (-known.get(word, 4), times[folded(word)]))
     wanted = [word for word in order if known.get(word, 4) > 2]
     is_plain = len(known) == len(words) == len(set(known.values()))
     if not (is_plain and {1, 2}.isdisjoint(known.values())) or not wanted:
@@ -176,7 +179,7 @@ def direction(layout: Layout, columns: list[int], values: Values, axis: int) -> 
     signs = next(filter(None, map(headers.direction, said)), set[str]())
     texts = headed.body.distinct_texts(values.cells[:10_000])
     ordinals = any(ordinal(" ".join(text.split()[:2])) is not None for text in texts[:200])
-    is_by_name = signs and not any(map(headers.direction, said[:-1]))
+    is_by_name = bool(signs) and not any(map(headers.direction, said[:-1]))
     if (given < 1).any() and not (given.min() < 0 and marks_of_refusal(values, axis)):
         signs.add("scores")
     elif ordinals or (not signs and _only_ranks_run_so(values, given, axis)):

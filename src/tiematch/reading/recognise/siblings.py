@@ -1,11 +1,12 @@
 """What the other tables of a market say about one: which texts may be names."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 
-from ..build.ties import splits_into
+from ..build.ties import SAMPLED_LENGTH, pieces, splits_into
 from ..tables.cells import cleaned, folded, folded_all
 from ..tables.numbers import is_number
 from ..tables.table import Table
@@ -52,11 +53,23 @@ class Vocabulary:
         is_fit = table.width == 1 or is_headed == (len(table) > count)
         return names[-count:] if is_fit and all(names) and not any(map(is_number, names)) else None
 
+    def under(self, heading: str) -> set[str]:
+        """The first texts of the columns with this heading, and their parts."""
+        top = self._table.rows(0, self._top)
+        cells = zip(top.column.tolist(), top.texts_of(np.arange(len(top.code))), strict=True)
+        body = self._table.rows(self._top, self._top + _SAMPLED_ROWS)
+        own = [column for column, text in cells if folded(text) == folded(heading)]
+        return _with_parts(body.distinct_texts(body.within(own))) if own else set()
+
     @cached_property
     def top(self) -> set[str]:
         texts = self._table.rows(0, self._top).distinct_texts()
         asked = filter(None, map(headers.prompted, texts[:_MOST_HEADINGS_PARSED]))
         return set(folded_all([*texts, *(name for _, name in asked)]))
+
+
+def _with_parts(texts: Iterable[str]) -> set[str]:
+    return {folded(part) for text in texts for part in (text, *pieces(text[:SAMPLED_LENGTH]))}
 
 
 def _is_heading_row(table: Table, row: int) -> bool:
@@ -85,6 +98,11 @@ class SiblingTables:
     def has(self, text: str) -> bool:
         """Whether it stands anywhere in another table."""
         return any(folded(text) in other.top for other in self._others) or self.knows(text)
+
+    def have_under(self, heading: str, texts: Iterable[str]) -> bool:
+        """Whether another table has any of these texts under that heading, or has none there."""
+        theirs = set[str]().union(*(other.under(heading) for other in self._others))
+        return not theirs or not theirs.isdisjoint(_with_parts(texts))
 
     def names_in(self, cell: str) -> int:
         """How many names a cell holds, if it holds nothing else."""

@@ -75,12 +75,14 @@ class SpareSeats(Spare):
             self._ask(column, "may hold the capacities", CAPACITY, IGNORED)
 
     def _unworded_capacity(self, counts: list[Column]) -> None:
-        for column in counts[:5]:
+        # Of a minimum and a maximum under headings that we do not know, the larger is the capacity.
+        likely = sorted(counts[:5], key=lambda own: not self._side or not self._would_seat_all(own))
+        for column in likely:
             values = [folded(text) for text in column.cells.values()]
             is_serial = len(values) > 3 and values == [str(n + 1) for n in range(len(values))]
             is_small = max(map(len, values)) <= 3 and column.distinct != {"1"} and not is_serial
             is_likely = self._seats_are_short() or (self._side and is_small)
-            if not is_likely or CAPACITY in self._roles.values():
+            if not is_likely or is_serial or CAPACITY in self._roles.values():
                 continue
             if self._is_a_headcount(column) and sum(map(self._is_a_headcount, counts)) == 1:
                 self._roles[column.index] = CAPACITY

@@ -21,13 +21,18 @@ _KINDS = {
 
 
 def second_opinion(slots: Sequence[Slot], sources: Sources, plan: Plan | None) -> SecondOpinion:
-    found = [own for own in proposals(slots, sources) if own.plausibility > _LEAST_OFFERED]
+    found = proposals(slots, sources)
+    # Every reading of many tables leaves some out, so only the best is held to a standard.
+    scale = DOUBTFUL ** max(0, len(slots) - 2)
+    found = [own for own in found if own.plausibility > _LEAST_OFFERED * scale]
     # Only the best may do without the table that was given first.
     found[1:] = [own for own in found[1:] if slots[0] in own.readings or slots[0].may_be_skipped]
     tables = plan.tables if plan else ()
     same = next((own for own in found if any(_agrees(own.people, t) for t in tables)), None)
     own = same.plausibility if same else 0
-    to_lead = float("inf") if plan and plan.is_worded else max(ODD * DOUBTFUL, own / SECOND_BEST)
+    to_lead = (
+        float("inf") if plan and plan.is_worded else max(ODD * DOUBTFUL * scale, own / SECOND_BEST)
+    )
     to_follow = UNLIKELY * max([own, *(best.plausibility for best in found[:1])])
     found = [own for own in found if own.plausibility > ODD * found[0].plausibility]
     parts: tuple[list[Offer], ...] = [], [], []

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 from statistics import median
 
 from ...tables.cells import folded
@@ -43,6 +43,9 @@ class Reading:
         """For each sampled row, what its cells of preferences say."""
         if self.plain.kind in ("list", "tie"):
             return self.strips[0].lists
+        if self.plain.kind == "choices" and any(strip.ties for strip in self.strips):
+            columns = (strip.ties or [[t] * bool(t) for t in strip.cells] for strip in self.strips)
+            return [list(chain.from_iterable(row)) for row in zip(*columns, strict=True)]
         rows = zip(*(strip.cells for strip in self.strips), strict=True)
         return [list(filter(None, row)) for row in rows]
 
@@ -128,7 +131,23 @@ def names_stand_apart(reading: Reading) -> float:
 
 def lists_differ(reading: Reading) -> float:
     is_constant = len({tuple(own) for own in reading.lists if own}) == 1 < reading.view.rows
+    if is_constant and len({text for own in reading.lists for text in own}) < 3:
+        return ABSURD
     return (SECOND_BEST if reading.strips[1:] else UNLIKELY) if is_constant else 1
+
+
+def takes_the_whole_run(reading: Reading) -> float:
+    """No column beside its choices is headed as they are, and holds the same texts."""
+    strips, taken = reading.strips, (*reading.plain.names, *reading.plain.preferences)
+    pool = {text for strip in strips for text in strip.distinct}
+    for own, step in ((strips[0], -1), (strips[-1], 1)):
+        beside = reading.view.strips.get(own.index + step)
+        if beside and beside.index not in taken and beside.family == own.family:
+            is_known = (text in pool or text in reading.listed for text in beside.filled)
+            is_fresh = (t not in row for t, row in zip(beside.cells, reading.lists, strict=True))
+            if min(share(is_known), share(is_fresh)) > DOUBTFUL:
+                return UNLIKELY
+    return 1
 
 
 def top_row_fits(reading: Reading) -> float:
@@ -188,6 +207,8 @@ def nothing_chosen_twice(reading: Reading) -> float:
 
 
 def blanks_come_last(reading: Reading) -> float:
+    if any(strip.ties for strip in reading.strips):
+        return 1  # Any tier may be empty.
     rows = zip(reading.lists, zip(*(s.cells for s in reading.strips), strict=True), strict=True)
     return _from(UNLIKELY, share(all(cells[: len(own)]) for own, cells in rows))
 
@@ -197,9 +218,9 @@ def one_pool(reading: Reading) -> float:
     strips = reading.strips
     if all(headers.choice_number(strip.heading) for strip in strips) and not reading.listed:
         return 1
-    columns_with = Counter(text for strip in strips for text in strip.distinct)
+    columns_with = Counter(text for strip in strips for text in set(strip.names))
     pool = reading.listed or {text for text, count in columns_with.items() if count > 1}
-    overlaps = [share(text in pool for text in strip.filled) for strip in strips]
+    overlaps = [share(text in pool for text in strip.names) for strip in strips]
     usual = median(overlaps)
     if usual < _AMPLE_OVERLAP / 2:
         shapes = {strip.shape for strip in strips}
@@ -232,6 +253,11 @@ def headed_as_choices(reading: Reading) -> float:
         return 1
     if all(headers.is_choices(s.heading) and not headers.prompted(s.heading) for s in strips):
         return 1
+    worths = [scales.worth(strip.heading) for strip in strips]
+    if all(worths):
+        return 1
+    if 0 in worths:
+        return ODD  # One of them holds what is refused.
     families = [strip.family for strip in strips if strip.heading]
     if len(set(families)) == 1:
         return SECOND_BEST
@@ -296,6 +322,8 @@ def headed_as_things(reading: Reading) -> float:
     if reading.listed:
         ends = reading.mentions[:1] + reading.mentions[-1:]
         return _from(ODD, share(name in reading.listed for name in ends))
+    if len({strip.family for strip in reading.strips if "#" in strip.family}) == 2 < len(headings):
+        return UNLIKELY  # Such as Date1, Date2, Topic1 and Topic2.
     are_facts = any(
         headers.says_only(lexicon.ANY_FACT, text) for text in headings[:5] + headings[-5:]
     )
@@ -366,7 +394,7 @@ _OF_CHOICES = (*_OF_PREFERENCES, nothing_chosen_twice, several_choices)
 _OF_A_LIST = (*_OF_CHOICES, parts_recur, headed_as_a_list)
 _PIECES: dict[str, Sequence[Callable[[Reading], float]]] = {
     "": _OF_ANY_TABLE,
-    "choices": (*_OF_CHOICES, blanks_come_last, one_pool, headed_as_choices),
+    "choices": (*_OF_CHOICES, blanks_come_last, one_pool, headed_as_choices, takes_the_whole_run),
     "slots": (_as_its_first_slot,),
     "list": _OF_A_LIST,
     "tie": _OF_A_LIST,

@@ -94,7 +94,7 @@ def proposals(slots: Sequence[Slot], sources: Sources) -> list[Proposal]:
     found = []
     for table in tables:
         others = [other for other in tables if other is not table]
-        place = 1 if table is tables[0] or table.slot.may_be_skipped else DOUBTFUL
+        place = 1 if table is tables[0] else SECOND_BEST if table.slot.may_be_skipped else DOUBTFUL
         for people in table.readings:
             alone = Proposal(people.plausibility, {table.slot: people})
             for own in (alone, *(p for other in others for p in _with_places(people, other))):
@@ -174,7 +174,7 @@ def _with_the_rest(proposal: Proposal, tables: list[_Table]) -> Proposal:
         if reading and fit > DOUBTFUL and not table.holds_preferences:
             plausibility, readings[table.slot] = plausibility * SECOND_BEST, reading
         else:
-            plausibility *= SECOND_BEST if table.slot.may_be_skipped else UNLIKELY
+            plausibility *= DOUBTFUL if table.slot.may_be_skipped else UNLIKELY
     return Proposal(plausibility, readings)
 
 

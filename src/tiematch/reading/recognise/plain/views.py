@@ -84,6 +84,17 @@ class Strip:
         """Each sampled cell, taken as a whole list."""
         return list(map(self.split, self.cells))
 
+    @cached_property
+    def ties(self) -> list[list[str]]:
+        """Each sampled cell as equally liked names; empty unless many cells have several."""
+        found = list(map(lone_names.splitter(self.filled, is_list=False), self.cells))
+        return found if 4 * sum(len(own) > 1 for own in found) > len(self.filled) else []
+
+    @cached_property
+    def names(self) -> list[str]:
+        """All that it mentions, as a column of choices."""
+        return [name for own in self.ties for name in own] or self.filled
+
 
 class View:
     def __init__(self, slot: Slot, frame: Frame, table: Table, skips_data: bool) -> None:
