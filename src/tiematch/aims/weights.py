@@ -70,8 +70,8 @@ class Weights(Aim):
 
 
 class Kept(Weights):
-    """The same aim, in the words for a round whose weights mark the places announced."""
+    """The same aim, in the words for a round whose weights mark the places given earlier."""
 
-    superlative = "the most places left as announced"
-    measure = "The number of places left as announced"
-    harm = "change a place that was already announced"
+    superlative = "the most places left as they were"
+    measure = "The number of places left as they were"
+    harm = "change a place that was already given"

@@ -16,6 +16,7 @@ from ..lattice.lattice_data import LatticeData
 from ..model.explanation import Explanation
 from ..model.facade import core, wrap
 from ..model.market import Market
+from ..model.pairs import look_up
 from ..model.request import LOTTERIES, Finding, Request
 from ..search.clock import Clock, default_steps
 from ..search.task import Impossible, Task
@@ -59,8 +60,14 @@ def found_by(
         (Greedy, Generous) if request.unplaced_rank is not None else (Greedy, Generous, Ranks)
     )
     spare = [] if any(isinstance(aim, settling) for aim in aims) else [by_ranks]
+    earlier = None
+    if request.keeps_places:
+        numbers = look_up(market, list(request.weights or ()), "weights")[2]
+        earlier = numbers[numbers >= 0]
     try:
-        outcome = strategy.best_of(task, rosters, aims, spare, request.seed, clock)
+        outcome = strategy.best_of(
+            task, rosters, aims, spare, request.seed, clock, earlier, request.is_repair
+        )
     except Impossible:
         raise _refusal(market, task, clock) from None
     search = outcome.search

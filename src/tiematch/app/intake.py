@@ -1,196 +1,208 @@
 """The files of a round, and all that the user has said about them."""
 
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import permutations
-from typing import NamedTuple, Self
+from itertools import chain, permutations
+from typing import Self
 
-from ..errors import InputError, Option, Place, Problem
-from ..explain.readings import previews
+from ..errors import InputError, Option
 from ..model.facade import core
-from ..model.market import Market
-from ..reading import plan_file
-from ..reading.build.name_matcher import NameMatcher
-from ..reading.by_plan import market_of
+from ..reading import plan_file, rules_file
 from ..reading.findings import Findings
 from ..reading.inquiry import MOST_SOURCES, Inquiry
-from ..reading.plan import Plan
+from ..reading.interview import Attempt, Query, answered
+from ..reading.plan import Plan, Role, TablePlan
 from ..reading.recognise.given import Given
-from ..reading.tables.cells import cleaned
+from ..reading.tables import files
 from ..reading.tables.files import File
 from ..rounds import round_file
-from ..sides.names import Name, nearest
+from ..rounds.round import BY_PLAN, Answer
+from ..sides.names import DEFAULT_NOUNS, SIDES
 from ..writing import plan as plan_writing
 
 MOST_BYTES = 100 * 2**20
 MOST_FILES = 20
-MOST_MISSPELLINGS = 300
+NOUNS = ("person", "option")
+"""Where the files do not say what the sides are called."""
+CORRECTION, REPEAT, ROLE, OPEN_ORDER = "correction", "repeat", "role", "open order"
+"""What an answer may hold besides reading options. Their values have a part to a line."""
+_OF_THE_APP = (BY_PLAN, CORRECTION, REPEAT, ROLE, OPEN_ORDER)
 _MOST_BYTES_TO_COMPARE = 2**20
 """Up to here every order of the files is read. Past it, the first that makes sense is taken."""
 
 
-class Misspelling(NamedTuple):
-    side: int
-    typed: str
-    meant: Name
+def as_answer(options: Iterable[Option]) -> Answer:
+    return tuple((option.name, option.value) for option in options)
 
 
-class Answer(NamedTuple):
-    label: str
-    preview: list[str]
-    intake: "Intake"
+def plain_nouns(nouns: tuple[str, str]) -> tuple[str, str]:
+    left, right = (b if a in DEFAULT_NOUNS else a for a, b in zip(nouns, NOUNS, strict=True))
+    return NOUNS if left == right else (left, right)
 
 
-class Asked(NamedTuple):
-    text: str
-    answers: list[Answer]
+def is_rules(file: File) -> bool:
+    if not plan_file.is_plan(file.name, file.data):
+        return False
+    return not rules_file.toml_of(file.name, files.as_utf8(file)).keys() & {"tables", "market"}
 
 
-@dataclass
-class _Suggestions(Findings):
-    """An unknown name that is near a known one becomes a suggestion, and is still a fault."""
+class _AmendedInquiry(Inquiry):
+    """Its plans hold what was said of single names and columns too."""
 
-    nouns: tuple[str, str] = ("", "")
-    found: dict[tuple[str, str], Misspelling | None] = field(default_factory=dict)
+    said: Answer = ()
 
-    def unknown(self, place: Place, side: NameMatcher, text: str) -> None:
-        key = noun, typed = side.roster.noun, cleaned(text)
-        if noun in self.nouns and key not in self.found and len(self.found) < MOST_MISSPELLINGS:
-            meant = nearest(typed, side.roster.names)
-            self.found[key] = (
-                None if meant is None else Misspelling(self.nouns.index(noun), typed, meant)
-            )
-        super().unknown(place, side, text)
+    def plan(self, given: Given) -> Plan:
+        plan = super().plan(given)
+        corrections = dict(plan.corrections[0]), dict(plan.corrections[1])
+        for side, typed, meant in self._parts(CORRECTION):
+            corrections[SIDES.index(side)][typed] = meant
+        tables = tuple(map(self._amended, plan.tables))
+        nouns = plain_nouns(plan.side_names)
+        return replace(plan, tables=tables, corrections=corrections, side_names=nouns)
 
+    def _amended(self, table: TablePlan) -> TablePlan:
+        name = self.sources.table(table.source).name
+        repeated = {who: word for where, who, word in self._parts(REPEAT) if where == name}
+        roles = {key: Role.parsed(text) for where, key, text in self._parts(ROLE) if where == name}
+        columns = {**table.columns, **{key: role for key, role in roles.items() if role}}
+        return replace(table, repeated={**table.repeated, **repeated}, columns=columns)
 
-class Reading(NamedTuple):
-    plan: Plan | None = None
-    market: Market | None = None
-    problems: tuple[Problem, ...] = ()
-    more_problems: int = 0
-    misspellings: tuple[Misspelling, ...] = ()
-
-    @property
-    def doubt(self) -> tuple[bool, bool, bool, bool]:
-        """Less is likelier. Those who apply mostly have one seat each, and are the more."""
-        if self.plan is None or self.market is None:
-            return self.plan is None, True, not self.misspellings, True
-        graph = core(self.market).graph
-        is_turned = not graph.left.single and graph.right.single
-        is_turned |= (
-            graph.left.single == graph.right.single and graph.left.count < graph.right.count
-        )
-        return False, False, is_turned, bool(self.plan.questions)
+    def _parts(self, kind: str) -> list[list[str]]:
+        found = (str(value).split("\n") for name, value in self.said if name == kind)
+        return [parts for parts in found if len(parts) == 3]
 
 
 @dataclass(frozen=True, eq=False)
 class Intake:
     files: tuple[File, ...] = ()
-    given: Given = field(default_factory=Given)
-    corrections: tuple[Misspelling, ...] = ()
-    other_orders: tuple["Intake", ...] = ()
-    """Orders of the same files that are as likely, and give other markets."""
+    answers: tuple[Answer, ...] = ()
 
     @classmethod
-    def of(cls, files: tuple[File, ...], corrections: tuple[Misspelling, ...] = ()) -> Self:
+    def in_the_likeliest_order(cls, given: tuple[File, ...]) -> Self:
         """Dropped files come in no order, but reading needs the applicants' first."""
-        size = sum(len(file.data) for file in files)
-        has_plan = any(plan_file.is_plan(file.name, file.data) for file in files)
-        most = MOST_FILES if has_plan else MOST_SOURCES
-        if size > MOST_BYTES or len(files) > most:
+        best, *rivals = cls(given).orders
+        return replace(best, answers=(((OPEN_ORDER, True),),)) if rivals else best
+
+    def require_small(self) -> None:
+        most = MOST_FILES if self.plan_text else MOST_SOURCES
+        if sum(len(file.data) for file in self.files) > MOST_BYTES or len(self.files) > most:
             raise InputError(
-                f"the app takes up to {most} files, of {MOST_BYTES // 2**20} MB in all; "
-                "remove some, or use the command"
+                f"the app takes up to {most} files, of {MOST_BYTES // 2**20} MB in all; remove some"
             )
-        by_length = sorted(files, key=lambda file: -file.data.count(b"\n"))
-        is_small = size <= _MOST_BYTES_TO_COMPARE
-        orders = [files] if has_plan else permutations(files if is_small else by_length)
+
+    @cached_property
+    def orders(self) -> list[Self]:
+        """The likeliest order of the files, and any as likely that give other markets."""
+        self.require_small()
+        is_small = sum(len(file.data) for file in self.files) <= _MOST_BYTES_TO_COMPARE
+        rules = tuple(filter(is_rules, self.files))
+        tables = [file for file in self.files if file not in rules]
+        tables.sort(key=lambda file: 0 if is_small else -file.data.count(b"\n"))
         tried: list[Self] = []
-        for order in list(orders)[: 24 if is_small else 6]:
-            tried.append(cls(order, corrections=corrections))
-            if not (is_small or any(tried[-1].reading.doubt)):
+        for order in list(permutations(tables))[: 24 if is_small else 6]:
+            tried.append(type(self)(order + rules))
+            if not (is_small or any(tried[-1].doubt)):
                 break
-        best = min(tried, key=lambda own: own.reading.doubt)
-        rivals = [best]
-        for own in tried if best.reading.market else ():
-            is_new = all(own.reading.market != other.reading.market for other in rivals)
-            rivals += [own] * (own.reading.doubt == best.reading.doubt and is_new)
-        return replace(best, other_orders=tuple(rivals)) if rivals[1:] else best
+        found = [best := min(tried, key=lambda own: own.doubt)]
+        for own in (own for own in tried if best.reading.market and own.doubt == best.doubt):
+            if all(own.reading.market != other.reading.market for other in found):
+                found.append(own)
+        return found
+
+    @cached_property
+    def doubt(self) -> tuple[bool, ...]:
+        """Less is likelier. Those who apply mostly have one seat each, and are the more."""
+        plan, market, findings, _ = self.reading
+        if plan is None or market is None:
+            return plan is None, True, not (plan and plan.is_worded), not findings.strangers
+        graph = core(market).graph
+        is_turned = not graph.left.single and graph.right.single
+        if graph.left.single == graph.right.single:
+            is_turned = graph.left.count < graph.right.count
+        return False, False, is_turned, bool(plan.questions)
+
+    @cached_property
+    def _said(self) -> Answer:
+        return tuple(chain.from_iterable(self.answers))
+
+    @property
+    def plan_text(self) -> str:
+        return next((str(value) for name, value in self._said if name == BY_PLAN), "")
+
+    @property
+    def is_order_open(self) -> bool:
+        return any(name == OPEN_ORDER for name, _ in self._said)
+
+    @cached_property
+    def given(self) -> Given:
+        return answered(Given(), tuple(Option(*o) for o in self._said if o[0] not in _OF_THE_APP))
+
+    @cached_property
+    def _parsed(self) -> _AmendedInquiry:
+        rules = [file for file in self.files if is_rules(file)]
+        tables = [file for file in self.files if file not in rules]
+        if not tables:
+            raise InputError("these are rules; add the files with everyone's choices")
+        if self.plan_text:
+            tables = [files.held(round_file.PLAN_NAME, self.plan_text.encode())]
+        stated = (rules_file.toml_of(file.name, files.as_utf8(file)) for file in rules)
+        whole = rules_file.merged(map(rules_file.stated, (file.name for file in rules), stated))
+        return _AmendedInquiry(tables, round_file.finder(self.files), whole or None)
 
     @cached_property
     def inquiry(self) -> Inquiry:
-        plans = [file for file in self.files if plan_file.is_plan(file.name, file.data)]
-        return Inquiry(plans or self.files, round_file.finder(self.files))
+        inquiry = copy(self._parsed)
+        inquiry.said = self._said
+        return inquiry
 
     @cached_property
-    def reading(self) -> Reading:
-        plan, findings = None, _Suggestions()
+    def reading(self) -> Attempt:
         try:
-            plan = self._corrected(self.inquiry.plan(self.given)) if self.files else None
-            findings.nouns = plan.side_names if plan else findings.nouns
-            return Reading(plan, market_of(plan, self.inquiry.sources, findings) if plan else None)
+            return (
+                self.inquiry.attempt(self.given)
+                if self.files
+                else Attempt(None, None, Findings(), [])
+            )
         except InputError as error:
-            found = tuple(filter(None, findings.found.values()))
-            return Reading(plan, None, tuple(core(error).found), core(error).more, found)
+            return Attempt(None, None, Findings(), core(error).found)
 
-    def _corrected(self, plan: Plan) -> Plan:
-        left, right = (
-            {**own, **{c.typed: str(c.meant) for c in self.corrections if c.side == side}}
-            for side, own in enumerate(plan.corrections)
-        )
-        return replace(plan, corrections=(left, right))
-
-    def told(self, option: Option) -> "Intake":
-        told = replace(self, given=self.given.told(option))
-        vars(told)["inquiry"] = self.inquiry  # Its tables are parsed already.
+    def told(self, answer: Answer) -> "Intake":
+        told = replace(self, answers=(*self.answers, answer))
+        if "_parsed" in vars(self) and told.plan_text == self.plan_text:
+            vars(told)["_parsed"] = self._parsed
         return told
 
-    @cached_property
-    def question(self) -> Asked | None:
-        """The first that is open. A fault that an option would mend is one too."""
-        reading = self.reading
-        if self.other_orders:
-            labels = [", then ".join(file.name for file in own.files) for own in self.other_orders]
-            text = "Which order is right? The choices of those who apply come first"
-            return _asked(text, list(zip(labels, self.other_orders, strict=True)))
-        open_ = [question.as_problem for question in reading.plan.questions] if reading.plan else []
-        for problem in [*open_, *reading.problems] if not self.has_plan else []:
-            answers = []
-            for option in problem.options:
-                with suppress(InputError, TypeError):
-                    answers.append((option.label, self.told(option)))
-            where = f"{problem.place}: " if problem.place else ""
-            if asked := _asked(where + problem.cause, answers):
-                return asked
-        return None
+    def with_answers_that_hold(self, answers: tuple[Answer, ...]) -> "Intake":
+        """Those given for other files. One that is about a column which has gone is left out."""
+        if (whole := replace(self, answers=self.answers + answers)).reading.plan:
+            return whole
+        found = self
+        for answer in answers:
+            if (told := found.told(answer)).reading.plan or told.plan_text:
+                found = told
+        return found
 
-    @property
-    def has_plan(self) -> bool:
-        """A plan that was given takes no answers."""
-        return any(plan_file.is_plan(file.name, file.data) for file in self.files)
+    @cached_property
+    def question(self) -> Query | None:
+        """The first that is open, if it has answers."""
+        with suppress(InputError):
+            if self.files and not (self.is_ready or self.plan_text or self.is_order_open):
+                return next(
+                    (own for own in self.inquiry.questions(self.given) if own.answers), None
+                )
+        return None
 
     @property
     def is_ready(self) -> bool:
         plan, market = self.reading[:2]
-        return bool(plan and market and not plan.questions and not self.other_orders)
+        return bool(plan and market and not plan.questions and not self.is_order_open)
 
-    def as_round(self) -> round_file.Round:
+    @property
+    def written_plan(self) -> str:
         plan, sources = self.reading.plan, self.inquiry.sources
         if plan is None or not self.is_ready:
             raise InputError("the files are not settled yet; see the question or the faults")
-        text = plan_writing.encoded(plan, sources, lambda label: sources.file(label).name)
-        used = {given.name for given in sources.inputs}
-        inputs = (f for f in self.files if f.name in used and f is not self.inquiry.plan_file)
-        return round_file.Round(tuple(inputs), text.decode())
-
-
-def _asked(text: str, answers: list[tuple[str, Intake]]) -> Asked | None:
-    """Only answers that lead somewhere are offered."""
-    kept = [
-        (label, own) for label, own in answers if own.reading.market or own.reading.misspellings
-    ]
-    markets = [own.reading.market for _, own in kept if own.reading.market]
-    lines = iter(previews(markets))
-    found = [Answer(label, next(lines) if own.reading.market else [], own) for label, own in kept]
-    return Asked(text, found) if found else None
+        return plan_writing.encoded(plan, sources, lambda label: sources.file(label).name).decode()

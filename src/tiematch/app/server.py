@@ -7,6 +7,8 @@ import socket
 import webbrowser
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
 from threading import Thread
 
 import uvicorn
@@ -16,20 +18,26 @@ from ..reading.recognise.given import Given
 from ..reading.tables import files
 from ..reading.tables.files import File
 from ..rounds.opening import RoundInquiry
-from ..words import quoted
+from ..rounds.round_file import ENDING, is_round, parsed
+from ..words import quoted, shown
+from ..writing.saving import checked_target
 from .guard import Guard
+from .pages.files import add
 from .routes import application
+from .shelf import Shelf
 from .workspace import Workspace
 
 
-def serve(paths: Sequence[str], port: int, browse: bool, announce: Callable[[str], None]) -> None:
-    workspace = Workspace()
-    if paths:
-        workspace.add(_loaded(paths))
+def serve(
+    paths: Sequence[str], kept: str | None, port: int, browse: bool, announce: Callable[[str], None]
+) -> None:
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except (OSError, OverflowError):
         raise InputError(f"port {port} cannot be used; give another, or 0 for any") from None
+    workspace = Workspace(Shelf())
+    with workspace.lock:
+        _begin(workspace, paths, kept)
     port, key = listener.getsockname()[1], secrets.token_urlsafe(24)
     logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
     config = uvicorn.Config(
@@ -47,15 +55,38 @@ def serve(paths: Sequence[str], port: int, browse: bool, announce: Callable[[str
         Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     with listener, suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
-    workspace.close()
+    with workspace.lock:
+        workspace.runner.end()
+
+
+def _begin(workspace: Workspace, paths: Sequence[str], kept: str | None) -> None:
+    """A file that `kept` names is gone on with, and never replaced by another round."""
+    path = None if kept is None else Path(kept).absolute()
+    if path is not None:
+        checked_target(kept, (ENDING,), ())
+    if path is not None and path.exists():
+        if any(not (os.path.exists(own) and path.samefile(own)) for own in paths):
+            raise InputError(
+                f"{shown(kept)} holds a round already; give it alone to go on, or choose another name"
+            )
+        workspace.open_file(path)
+        return
+    given = _loaded(paths) if paths else []
+    if saved := next(filter(is_round, given), None):
+        opened = parsed(saved)
+        workspace.open(replace(opened, title=opened.title or saved.stem), path)
+    else:
+        workspace.path = path
+        if given:
+            add(workspace, given)
 
 
 def _loaded(paths: Sequence[str]) -> list[File]:
     """Only here, for the command line, is any file read from the disk: with those of its plan."""
+    if len(paths) == 1 and is_round(file := files.load(paths[0])):
+        return [file._replace(path="")]
     inquiry = RoundInquiry(paths)
     labels = inquiry.labels
-    if inquiry.round:
-        return [files.load(paths[0])._replace(path="")]
     if inquiry.plan_file:
         plan = inquiry.plan(Given())
         whole = [plan.whole.source.file, plan.whole.supervisors] if plan.whole else []

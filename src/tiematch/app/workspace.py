@@ -1,236 +1,234 @@
-"""All that the app remembers: the files, the round being edited, its results, and the one run."""
+"""The round that is open, and the only ways in which it changes. Each change is saved at once."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from threading import RLock, Thread
+import secrets
+from dataclasses import replace
+from pathlib import Path
+from threading import Condition
+from typing import NamedTuple
 
-from ..api import comparing, solving
-from ..errors import BudgetExceeded, InputError, NoStableMatching
+from ..errors import InputError, NoStableMatching
 from ..explain import moves
-from ..explain.notices import our_fault
-from ..model.comparison import Alternative
-from ..model.facade import core
+from ..explain.moves import Move
 from ..model.market import Market
-from ..model.matching import Matching
-from ..model.request import DEFAULT_AIMS, LOTTERIES
 from ..reading.tables import files
-from ..reading.tables.files import File
 from ..rounds import round_file
-from ..rounds.changes import Changes
-from ..rounds.opening import market_of_round
-from ..rounds.round_file import Round
+from ..rounds.round import Delta, Round
 from .intake import Intake
+from .remedies import Remedy, remedies
+from .running import Run, Runner
+from .shelf import Shelf
+from .state import State
+
+MOST_MOVES_RECORDED = 2_000
+_STATES_KEPT_FOR_UNDO = 3
 
 
-@dataclass(frozen=True, eq=False)
-class Draft:
-    """A round, with the files that it came from and the market that it makes."""
+class Waiting(NamedTuple):
+    """A change that is not part of the round yet: one to confirm, or one with no allocation."""
 
-    intake: Intake
-    round: Round
-    market: Market
-
-
-@dataclass(frozen=True, eq=False)
-class Step:
-    """One result. Undo goes back to `before`."""
-
-    draft: Draft
-    matching: Matching
     what: str
-    before: "Step | None" = None
+    state: State
+    effect: str = ""
+    moved: tuple[Move, ...] = ()
+    refusal: str = ""
+    remedies: tuple[Remedy, ...] = ()
 
-    @cached_property
-    def places(self) -> list[str]:
-        return moves.places(self.matching)
 
-    @cached_property
-    def moved(self) -> list[moves.Move]:
-        return moves.moves(self.before.matching, self.matching) if self.before else []
+class Workspace:
+    """Hold `lock` to read or change it."""
 
-    @cached_property
-    def cost(self) -> str:
-        return (
-            moves.cost(self.before.matching, self.matching, len(self.moved)) if self.before else ""
-        )
+    def __init__(self, shelf: Shelf) -> None:
+        self.shelf, self.lock = shelf, Condition()
+        self.runner = Runner(self.lock, self._failed)
+        self.message = ""
+        """Shown once."""
+        self.start(State(Round()), None)
+
+    def start(self, state: State, path: Path | None) -> None:
+        """With no path, the round gets one in the data folder when there is something to save."""
+        self.state, self.path, self.unsaved = state, path, ""
+        self.waiting: Waiting | None = None
+        self.worked_out: dict[object, object] = {}
+        """What pages keep for as long as the round is open."""
+        self._before: list[State] = []
+        self._intake = Intake()
+        self._touch()
 
     @property
-    def saved(self) -> Round:
-        proof = core(self.matching).proof
-        was_stopped = proof.ended_by == "interrupt" if proof else self.draft.round.was_stopped
-        result = tuple((str(left), str(right)) for left, right in self.matching)
-        return replace(self.draft.round, result=result, was_stopped=was_stopped)
+    def round(self) -> Round:
+        return self.state.round
 
+    @property
+    def intake(self) -> Intake:
+        """The files that the Files page is about."""
+        own = self.round
+        now = (own.inputs, own.answers)
+        now = now if own.next_inputs is None else (own.next_inputs, own.next_answers)
+        if now != (self._intake.files, self._intake.answers):
+            self._intake = Intake(*now)
+        return self._intake
 
-@dataclass
-class Run:
-    share: float = 0.0
-    is_stopped: bool = False
-    thread: Thread | None = None
+    @intake.setter
+    def intake(self, intake: Intake) -> None:
+        """So that files which were just read need not be read again."""
+        self._intake = intake
 
-    def report(self, share: float) -> None:
-        self.share = share
-        if self.is_stopped:
-            raise KeyboardInterrupt
+    def open(self, saved: Round, path: Path | None) -> None:
+        """The round that was open is saved already."""
+        self.runner.end()
+        self.runner.require_idle()
+        if self.unsaved:
+            raise InputError("the open round could not be saved; download it before you leave it")
+        self.start(State(Round()).made_for(saved).with_saved_result(), path)
+        if path and path.exists():
+            self.shelf.note_opened(path)
+        else:
+            self._save()
+        if saved.attempt:
+            later = self.state.made_for(saved.attempt.applied(saved))
+            if "result" in saved.attempt.values:
+                self.propose(saved.attempt.what, later.with_saved_result(), must_ask=True)
+            else:
+                self._solve(saved.attempt.what, later, must_ask=True)
 
+    def open_file(self, path: Path) -> None:
+        self.open(round_file.parsed(files.load(path)), path)
 
-@dataclass
-class Workspace:
-    """Hold `lock` to read or change it. A run takes the lock only to hand in what it found."""
+    def edit(self, what: str, later: Round, filed: Market | None = None) -> None:
+        """For a change that cannot move anyone."""
+        self.require_settled()
+        self.commit(what, self.state.made_for(later, filed).with_result_of(self.state))
 
-    intake: Intake = field(default_factory=Intake)
-    draft: Draft | None = None
-    step: Step | None = None
-    compared: Draft | None = None
-    found: list[Alternative] = field(default_factory=list)
-    run: Run | None = None
-    keeps_places: bool = False
-    """Whether results are announced, so that each change moves as few as it can."""
-    message: str = ""
-    refused: tuple[Draft, str] | None = None
-    """A change that no stable allocation could meet."""
-    lock: RLock = field(default_factory=RLock)
-    _is_picked: bool = False
-    _before_comparing: Step | None = None
+    def change(
+        self, what: str, later: Round, filed: Market | None = None, by_hand: bool = False
+    ) -> None:
+        """Any result is brought up to date. `by_hand`, as few as possible move, and you are asked."""
+        self.require_settled()
+        state = self.state.made_for(later, filed)
+        if self.state.matching is None:
+            self.commit(what, state)
+        else:
+            self._solve(what, state.continuing(self.state, by_hand), by_hand)
 
-    def add(self, given: Sequence[File]) -> None:
-        """A file takes the place of any with its name, and a round the place of all."""
-        if saved := next(filter(round_file.is_round, given), None):
-            self._open(round_file.parsed(saved))
-            return
-        by_name = {file.name: file for file in (*self.intake.files, *given)}
-        self.intake = Intake.of(tuple(by_name.values()), self.intake.corrections)
+    def _solve(self, what: str, state: State, must_ask: bool) -> None:
+        markets = state.markets
+        assert markets is not None
 
-    def _open(self, saved: Round) -> None:
-        self._require_idle()
-        plan = files.held(round_file.PLAN_NAME, saved.plan.encode())
-        intake = Intake.of((plan, *saved.inputs))
-        draft = Draft(intake, saved, market_of_round(saved))
-        step = Step(draft, saved.matching(draft.market), "Opened a saved round")
-        self.intake, self.draft, self.step, self.found = intake, draft, step, []
-        self.keeps_places = saved.announced is not None
+        def work(run: Run) -> None:
+            try:
+                found = state.with_found(state.round.solved(markets.whole, run.report))
+            except NoStableMatching as refusal:
+                self.refuse(what, state, refusal)
+            else:
+                self.propose(what, found, must_ask)
+
+        self.runner.start("Working out the change", work)
+        self._hold(Waiting(what, state))
+
+    def refuse(self, what: str, state: State, refusal: NoStableMatching) -> None:
+        text, ways = refusal.explanation.text, tuple(remedies(state, refusal.explanation))
+        with self.lock:
+            self._hold(Waiting(what, state, refusal=text, remedies=ways))
+
+    def propose(self, what: str, found: State, must_ask: bool = False) -> None:
+        """It is asked about if anyone who takes part would lose a place that was announced."""
+        effect, moved = self._effect(found)
+        held = set(self.round.announced or ()) & set(self.round.result or ())
+        losing = {name for name, _ in held.difference(found.round.result or ())}
+        with self.lock:
+            if must_ask or losing.difference(found.round.changes.withdrawn):
+                self._hold(Waiting(what, found, effect, moved))
+            else:
+                self.commit(what, found, effect, moved)
+
+    def _effect(self, later: State) -> tuple[str, tuple[Move, ...]]:
+        before, after = self.state.matching, later.matching
+        if after is None or after is before:
+            return "", ()
+        headline = later.outcome.headline
+        if before is None:
+            return headline, ()
+        moved = tuple(moves.moves(before, after))
+        return moves.cost(before, after, len(moved)), moved
 
     def confirm(self) -> None:
-        """Changes made by hand carry over to new files, as far as their names do."""
-        if self.draft and self.draft.intake is self.intake:
-            return
-        self._require_idle()
-        fresh, market = self.intake.as_round(), self.intake.reading.market
-        if self.draft and market:
-            old, changes = self.draft.round, self.draft.round.changes.within(market)
-            fresh = replace(old, inputs=fresh.inputs, plan=fresh.plan, changes=changes)
-            if lost := len(old.changes) - len(changes):
-                self.message = f"Changes that were dropped, as their names are gone: {lost:,}."
-        self.draft = Draft(self.intake, fresh, market_of_round(fresh))
+        if self.waiting is None or self.waiting.state.matching is None:
+            raise InputError("no change is waiting to be confirmed")
+        self.commit(*self.waiting[:4])
 
-    def edited(self, changes: Changes) -> Draft:
-        assert self.draft is not None
-        self._require_idle()
-        old, changed = self.draft.round.changes, replace(self.draft.round, changes=changes)
-        is_same = replace(changes, force=old.force, forbid=old.forbid) == old
-        return Draft(
-            self.draft.intake, changed, self.draft.market if is_same else market_of_round(changed)
-        )
+    def mend(self, number: int) -> None:
+        self.runner.require_idle()
+        assert self.waiting is not None
+        what, remedy = self.waiting.what, self.waiting.remedies[number]
+        later = replace(self.waiting.state.round, changes=remedy.changes)
+        state, what = self.waiting.state.made_for(later), f"{what}. {remedy.label}"
+        if self.state.matching is not None:
+            self._solve(what, state.continuing(self.state, remedy.holds_places), False)
+        else:
+            self.commit(what, state)
 
-    def compare(self) -> None:
-        assert self.draft is not None
-        self._require_idle()
-        draft = replace(self.draft, round=replace(self.draft.round, announced=None))
-        self.compared, self.found = draft, []
-        self._is_picked, self._before_comparing = False, self.step
+    def drop(self) -> None:
+        """The change that is waiting."""
+        self.runner.end()
+        self._hold(None)
 
-        def work(run: Run) -> None:
-            request = draft.round.request(draft.market)
-            for row in comparing.alternatives(draft.market, request, run.report):
-                with self.lock:
-                    self.found.append(row)
-                    if not self._is_picked:
-                        self._take(comparing.suggested(self.found), self._before_comparing)
+    def _hold(self, waiting: Waiting | None) -> None:
+        attempt = waiting and Delta.between(waiting.what, self.round, waiting.state.round)
+        is_a_change = attempt and attempt.values and self.state.matching is not None
+        own = replace(self.round, attempt=attempt if is_a_change else None)
+        self.waiting, self.state = waiting, replace(self.state, round=own)
+        self._save()
 
-        self._start(work)
+    def _failed(self, message: str) -> None:
+        self.message = message
+        if self.waiting:
+            self.message += f"\nThis change was not made: {self.waiting.what}"
+            self._hold(None)
 
-    def pick(self, name: str) -> None:
-        row = {row.names[0]: row for row in comparing.unbeaten(self.found)}[name]
-        if self.step is None or self.step.matching is not row.matching:
-            self._take(row, self.step if self._is_picked else self._before_comparing)
-        self._is_picked = True
-        self.stop()
+    def commit(
+        self, what: str, later: State, effect: str = "", moved: tuple[Move, ...] = ()
+    ) -> None:
+        own = self.round.followed_by(later.round, what, effect, moved[:MOST_MOVES_RECORDED])
+        self._before = [*self._before, self.state][-_STATES_KEPT_FOR_UNDO:]
+        self.state, self.waiting = replace(later, round=own), None
+        self._save()
 
-    def _take(self, row: Alternative, before: Step | None) -> None:
-        assert self.compared is not None
-        options = {name: row.options[name] for name in ("aims", "stability")}
-        self.draft = replace(self.compared, round=replace(self.compared.round, **options))
-        self.step = Step(self.draft, row.matching, f"Chose “{row.names[0]}”", before)
-
-    def rerun(self, draft: Draft, what: str) -> None:
-        """The draft becomes the round only if it has a result."""
-        self._require_idle()
-        announced = self.step.saved.result if self.step and self.keeps_places else None
-        draft = replace(draft, round=replace(_able_to_meet_demands(draft), announced=announced))
-
-        def work(run: Run) -> None:
-            try:
-                matching = solving.answer(
-                    draft.market, draft.round.request(draft.market), run.report
-                )
-            except (NoStableMatching, BudgetExceeded):
-                is_stable = draft.round.stability != "none" and draft.round.announced is None
-                self.refused = (draft, what) if is_stable else None
-                raise
-            with self.lock:
-                self.draft, self.step = draft, Step(draft, matching, what, self.step)
-                self._is_picked = True
-
-        self._start(work)
+    def improve(self, before: State, what: str, found: State) -> None:
+        """While the first search runs, each better result takes the place of the one before."""
+        revision, self.state, self._before = self.revision, before, []
+        self.commit(what, found, found.outcome.headline)
+        self.revision = revision
 
     def undo(self) -> None:
-        self._require_idle()
-        if self.step and self.step.before:
-            self.step = self.step.before
-            self.draft, self.intake = self.step.draft, self.step.draft.intake
+        self.require_settled()
+        if not self.round.undo:
+            raise InputError("there is nothing to undo")
+        earlier = self.round.undone()
+        known = self._before.pop() if self._before else None
+        state = known or self.state.made_for(earlier).with_saved_result()
+        effect, moved = self._effect(state)
+        self.state = replace(state, round=self.round.undone(effect, moved[:MOST_MOVES_RECORDED]))
+        self._save()
 
-    def stop(self) -> None:
-        if self.run:
-            self.run.is_stopped = True
+    def require_settled(self) -> None:
+        self.runner.require_idle()
+        if self.waiting and self.round.attempt:
+            raise InputError("another change is waiting; settle that first, at the top of the page")
 
-    def close(self) -> None:
-        """A solver that is still at work when Python exits can crash it."""
-        run = self.run
-        self.stop()
-        if run and run.thread:
-            run.thread.join(10)
+    def _save(self) -> None:
+        self._touch()
+        if not (self.round.history or self.round.inputs):
+            return
+        if self.path and self.shelf.is_changed_by_another(self.path):
+            self.message = f"another program has changed {self.path}, so this is saved as a copy"
+            self.path = None
+        self.path = self.path or self.shelf.new_path(self.round.title)
+        try:
+            self.shelf.put(self.path, self.round)
+            self.unsaved = ""
+        except InputError as error:
+            self.unsaved = str(error)
 
-    def _require_idle(self) -> None:
-        if self.run:
-            raise InputError("a search is still running; wait for it, or stop it first")
-
-    def _start(self, work: Callable[[Run], None]) -> None:
-        self.run = run = Run()
-        self.refused = None
-
-        def guarded() -> None:
-            message = ""
-            try:
-                work(run)
-            except NoStableMatching as refusal:
-                message = refusal.explanation.text
-            except (InputError, BudgetExceeded) as error:
-                message = str(error)
-            except KeyboardInterrupt:
-                message = "It was stopped before any allocation was found. Nothing has changed."
-            except Exception as error:
-                message = our_fault(error)
-            with self.lock:
-                self.run, self.message = None, message or self.message
-
-        run.thread = Thread(target=guarded, daemon=True)
-        run.thread.start()
-
-
-def _able_to_meet_demands(draft: Draft) -> Round:
-    """A lottery knows no pins or minimums, so the usual aims take over from it."""
-    counts, changes = core(draft.market).counts, draft.round.changes
-    is_bound = changes.force or changes.forbid or counts.has_minimums
-    is_drawn = draft.round.aims[0] in LOTTERIES
-    return replace(draft.round, aims=DEFAULT_AIMS) if is_bound and is_drawn else draft.round
+    def _touch(self) -> None:
+        self.revision = secrets.token_hex(6)
+        """Each form carries it, so that one from a page which is out of date is known."""

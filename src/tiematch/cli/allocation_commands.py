@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import fields
 
-from ..api import comparing, solving
+from ..api import comparing
 from ..errors import BudgetExceeded, NoStableMatching, Option
 from ..explain import comparisons
 from ..explain.summary import summary
@@ -30,9 +30,9 @@ def app(options: Namespace) -> int:
 
     def announce(address: str) -> None:
         print(f"tiematch is running at {address}", flush=True)
-        console.note("Only this computer can reach it. Save your round before you end it: Ctrl-C.")
+        console.note("Only this computer can reach it. Every change is saved. To end it: Ctrl-C.")
 
-    serve(options.files, options.port, not options.no_browser, announce)
+    serve(options.files, options.save, options.port, not options.no_browser, announce)
     return DONE
 
 
@@ -63,13 +63,21 @@ def allocate(options: Namespace) -> int:
 
 def _reproduced(market: Market, options: Namespace) -> Matching:
     """The saved result stands in any case, since it may have been announced."""
+    if options.round.attempt:
+        console.note(
+            f"Notice: a change is not settled, and is left out: {options.round.attempt.what}."
+        )
+    if options.round.result is None:
+        with console.progress() as progress:
+            first: Matching = options.round.solved(market, progress)
+            return first
     saved: Matching = options.round.matching(market)
     if options.round.was_stopped:
         console.note("Notice: its search was stopped early, so the result is checked, not redone.")
         return saved
     try:
         with console.progress() as progress:
-            again = solving.answer(market, options.round.request(market), progress)
+            again: Matching = options.round.solved(market, progress)
     except (BudgetExceeded, NoStableMatching, KeyboardInterrupt):
         console.note(
             "Notice: a new run gave no result. This is the saved one, which meets the rules."

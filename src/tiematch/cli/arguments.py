@@ -378,6 +378,7 @@ def _template(parser: ArgumentParser) -> None:
 def _app(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="files to start with, a plan, or a saved round")
+    add("--save", metavar="FILE", help="keep the round in this .tiematch file, or go on with it")
     add("--port", type=_whole, default=0, metavar="N", help="default 0: any that is free")
     add("--no-browser", action="store_true", help="only print the address")
 

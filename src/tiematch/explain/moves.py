@@ -10,32 +10,39 @@ from . import comparisons
 
 
 class Move(NamedTuple):
-    agent: int
-    """Its number in the later market."""
+    """What someone had and has; empty for no place."""
+
+    name: str
     before: str
+    after: str
 
 
 def places(matching: Matching) -> list[str]:
     """For each left agent, what it has and at which rank; empty if it has nothing."""
     market, pairs = core(matching.market), core(matching).pairs
     held = [""] * market.graph.left.count
-    for agent, name, rank in zip(
+    names, unlisted = market.rosters[1].names, set(market.origin.unlisted)
+    for agent, project, rank in zip(
         market.graph.agents(0, pairs).tolist(),
-        market.rosters[1].of(market.graph.agents(1, pairs)),
+        market.graph.agents(1, pairs).tolist(),
         market.graph.ranks(0, pairs).tolist(),
         strict=True,
     ):
-        held[agent] += f"{'; ' * bool(held[agent])}{name} (choice {rank})"
+        which = "not listed" if (agent, project) in unlisted else f"choice {rank}"
+        held[agent] += f"{'; ' * bool(held[agent])}{names[project]} ({which})"
     return held
 
 
 def moves(before: Matching, after: Matching) -> list[Move]:
     """The markets may differ: agents are the same if their names are."""
-    had = dict(zip(map(str, before.market.left), places(before), strict=True))
-    old, new = ({(str(a), str(b)) for a, b in matching} for matching in (before, after))
-    moved = {a for a, _ in old ^ new}
-    names = enumerate(map(str, after.market.left))
-    return [Move(agent, had.get(name, "")) for agent, name in names if name in moved]
+    had, has = (dict(zip(map(str, m.market.left), places(m), strict=True)) for m in (before, after))
+    old, new = (set(as_texts(matching)) for matching in (before, after))
+    moved = {name for name, _ in old ^ new}
+    return [Move(name, had.get(name, ""), has.get(name, "")) for name in has | had if name in moved]
+
+
+def as_texts(matching: Matching) -> tuple[tuple[str, str], ...]:
+    return tuple((str(left), str(right)) for left, right in matching)
 
 
 def cost(before: Matching, after: Matching, moved: int) -> str:

@@ -37,7 +37,9 @@ class Request:
     """Any at all make it a request to `allocate`, and not to `solve`."""
     unplaced_rank: int | None = None
     keeps_places: bool = False
-    """Whether the weights stand for places that were announced, which is how they are spoken of."""
+    """Whether the weights mark the places of an earlier result, from which the search starts."""
+    is_repair: bool = False
+    """Whether to use only the quick and the exact methods."""
 
     @property
     def has_demands(self) -> bool:

@@ -79,7 +79,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
             gathered[0].append(own)
         for side in () if table.plan.slots else table.raters:
             own = _opinions(table, agents, side, draft, findings)
-            gathered[side].append(own.of_known_agents() if findings.dropping else own)
+            gathered[side].append(own.of_known_agents() if findings.strangers else own)
         _read_attributes(table, agents, draft)
         _read_capacities(table, agents, draft, findings)
         _read_merit(table, agents, draft, findings)

@@ -23,6 +23,16 @@ class Stranger(NamedTuple):
     typed: str
 
 
+class Repeat(NamedTuple):
+    """A name that has several rows in a table of preferences."""
+
+    table: "RecognisedTable"
+    name: str
+    rows: list[int]
+    is_apart: bool
+    """Whether they were taken for different people."""
+
+
 @dataclass
 class Findings:
     problems: Problems = field(default_factory=Problems)
@@ -33,12 +43,13 @@ class Findings:
     snags: dict[tuple[str, str], Problem] = field(default_factory=dict)
     """By table and kind, the first of the faults that one answer would mend together."""
     strangers: Counter[Stranger] = field(default_factory=Counter)
+    repeats: list[Repeat] = field(default_factory=list)
     dropping: set[str] = field(default_factory=set)
     """The tables whose unknown names are left out."""
 
     def unknown(self, place: Place, side: "NameMatcher", text: str) -> None:
         self.strangers[Stranger(place.file, side, cleaned(text))] += 1
-        if place.file not in self.dropping:
+        if place.file not in self.dropping and not side.is_left_out(text):
             cause = "" if self.problems.full else side.fault(text)
             self.snag(UNKNOWN_NAMES, Problem(cause, place))
 

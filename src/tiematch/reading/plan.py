@@ -115,6 +115,8 @@ class TablePlan:
     repeated_names: str = "refused"
     """Where no id, address, class or timestamp settles it."""
     skip_rows: tuple[int, ...] = ()
+    repeated: Mapping[str, str] = field(default_factory=dict)
+    """By name: one of `REPEATED_NAMES`, which stands over whatever else would settle it."""
     label: str = field(default="", compare=False)
     """What an answer calls the table. A plan's file takes no answers, and has none."""
 
@@ -125,6 +127,7 @@ class TablePlan:
         has_repairs = (
             self.source.steps
             or self.skip_rows
+            or self.repeated
             or {self.unknown_names, self.repeated_names} != {"refused"}
         )
 
@@ -170,7 +173,7 @@ class Plan:
     may_close: bool = False
     """Whether every right agent may."""
     corrections: tuple[Mapping[str, str], Mapping[str, str]] = ({}, {})
-    """For each side, from a name as typed to the name meant."""
+    """For each side, from a name as typed to the name meant; or to "", to leave it out."""
     questions: tuple[Question, ...] = ()
     remarks: tuple[str, ...] = ()
     """What the recogniser passed over that a person should know of."""

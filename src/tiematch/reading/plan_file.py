@@ -192,6 +192,10 @@ def _table(settings: _Settings) -> TablePlan:
         settings.word("unknown_names", plans.UNKNOWN_NAMES, "refused"),
         settings.word("repeated_names", plans.REPEATED_NAMES, "refused"),
         tuple(settings.take("skip_rows", list, [])),
+        {
+            name: one_of(f"{settings.where}: repeated", word, plans.REPEATED_NAMES[1:])
+            for name, word in settings.take("repeated", dict, {}).items()
+        },
     )
     if not all(type(row) is int and 0 < row < 2**31 for row in table.skip_rows):
         raise InputError(f"{settings.where}: skip_rows must be row numbers, such as [7]")

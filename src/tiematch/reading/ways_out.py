@@ -24,7 +24,7 @@ _IDENTIFIER = re.compile(r"'[^' ]*[0-9@][^' ]*'")
 """Two people may share a name, but hardly a number or an address."""
 _MOST_RESPELT = 500
 _MOST_SKIPPED_ROWS = 5
-_CODE_PAGES = {
+CODE_PAGES = {
     "cp932": "Japanese",
     "gb18030": "Chinese",
     "cp949": "Korean",
@@ -185,7 +185,7 @@ def code_pages() -> list[Offer]:
     """For a file that is neither UTF-8 nor Windows-1252."""
     return [
         Offer(f"it is {script} text", (Option("encoding", name),))
-        for name, script in _CODE_PAGES.items()
+        for name, script in CODE_PAGES.items()
     ]
 
 

@@ -6,47 +6,93 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.arrays import Array
 from ..errors import InputError, Problem
 from ..model.facade import core, wrap
 from ..model.market import Market
 from ..model.market_data import MarketData
+from ..model.pairs import look_up
 from ..rules.kinds import Rules
 from ..rules.rule import above_capacity
 from ..rules.selection import Key
 from ..sides.names import Name, Pair, Roster
+from . import added_rules
+from .added_rules import AddedRule
+from .relisting import NewProject, Person, Relisting, TextPair
 
-TextPair = tuple[str, str]
 PROJECT_KEYS, SUPERVISOR_KEYS = ("capacity", "minimum", "may_close"), ("capacity", "minimum")
 
 
 @dataclass(frozen=True)
 class Changes:
-    """Names are text. `projects` and `supervisors` map a name to new values for its rules."""
+    """Names are text, and a project goes by its latest. Only `renamed` has the files' names."""
 
-    projects: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    supervisors: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    projects: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """New values for some of `PROJECT_KEYS`."""
+    supervisors: dict[str, dict[str, Any]] = field(default_factory=dict)
     withdrawn: tuple[str, ...] = ()
     force: tuple[TextPair, ...] = ()
+    """A pair that is pinned is acceptable, whatever the lists say."""
     forbid: tuple[TextPair, ...] = ()
+    people: dict[str, Person] = field(default_factory=dict)
+    new_projects: dict[str, NewProject] = field(default_factory=dict)
+    renamed: dict[str, str] = field(default_factory=dict)
+    cancelled: tuple[str, ...] = ()
+    nouns: tuple[str, str] | None = None
+    places: int | None = None
+    """How many each person gets."""
+    slots: tuple[str, ...] = ()
+    rules: tuple[AddedRule, ...] = ()
+    set_aside: tuple[str, ...] = ()
+    """The names of rules in the files that are not to hold."""
 
     def applied(self, market: Market) -> Market:
+        return self.after_rules(self.before_rules(market))
+
+    def before_rules(self, market: Market) -> Market:
+        """With the people and projects as edited. Slots have not yet made sessions of these."""
+        if self.people or self.new_projects or self.renamed or self.nouns:
+            relisting = Relisting(market)
+            relisting.call(self.nouns or market.side_names)
+            relisting.rename(self.renamed)
+            for name, project in self.new_projects.items():
+                relisting.add_project(name, project)
+            relisting.set_people(self.people)
+            market = relisting.market()
+        has_limits = self.projects or self.supervisors or self.cancelled or self.set_aside
+        return self._with_limits(market) if has_limits else market
+
+    def after_rules(self, market: Market) -> Market:
         """Someone who has withdrawn stays in the market, with no seat, and nothing is owed them."""
-        if not (self.projects or self.supervisors or self.withdrawn):
+        market = added_rules.under(market, self.rules, self.slots)
+        left, right, numbers = look_up(market, list(named(market, self.force)), "pins")
+        if (is_lacking := numbers < 0).any():
+            relisting = Relisting(market)
+            relisting.allow(zip(left[is_lacking].tolist(), right[is_lacking].tolist(), strict=True))
+            market = relisting.market()
+        if not self.withdrawn and self.places is None:
             return market
         data = core(market)
+        seats, gone = data.capacities[0].copy(), _agents(data.rosters[0], self.withdrawn)
+        if self.places is not None:
+            seats[seats > 0] = self.places
+        seats[gone] = 0
         given = data.rules.whole_arguments(data.rosters)
-        (students, projects), rules = data.rosters, data.rules
-        left, right = (seats.copy() for seats in data.capacities)
-        gone = _agents(students, self.withdrawn)
-        left[gone] = 0
-        given |= _rules_without(gone, given, data)
+        return _remade(data, (seats, data.capacities[1]), given | _rules_without(gone, given, data))
+
+    def _with_limits(self, market: Market) -> Market:
+        data = core(market)
+        projects, rules = data.rosters[1], data.rules
+        for place, rule in enumerate(data.rules):
+            for name in (name for name in rule.names if name in self.set_aside):
+                rules = rules.without(place, name)
+        given, seats = rules.whole_arguments(data.rosters), data.capacities[1].copy()
         minimum, closing = rules.minimums.minimum.copy(), rules.minimums.may_close.copy()
-        for project, own in zip(
-            _agents(projects, self.projects), self.projects.values(), strict=True
-        ):
-            for key, values in zip(PROJECT_KEYS, (right, minimum, closing), strict=True):
+        edits = self.projects | {name: {"capacity": 0, "minimum": 0} for name in self.cancelled}
+        for project, own in zip(_agents(projects, edits), edits.values(), strict=True):
+            for key, values in zip(PROJECT_KEYS, (seats, minimum, closing), strict=True):
                 values[project] = own.get(key, values[project])
-            _require_room(projects, project, minimum[project], right[project])
+            _require_room(projects, project, minimum[project], seats[project])
         heads = given.get("supervisors", {})
         agents = _agents(rules.supervisors.roster, self.supervisors)
         for agent, own in zip(agents, self.supervisors.values(), strict=True):
@@ -54,25 +100,72 @@ class Changes:
             head.update(own)
             _require_room(rules.supervisors.roster, agent, head.get("minimum", 0), head["capacity"])
         given |= {"right_minimums": minimum, "may_close": projects.of(np.flatnonzero(closing))}
-        changed = MarketData.from_entries(data.rosters, data.written, (left, right))
-        changed = changed.under(Rules.of(given, data.rosters))
-        return wrap(Market, replace(changed, origin=data.origin))
+        return _remade(data, (data.capacities[0], seats), given)
 
     def within(self, market: Market) -> "Changes":
-        """Those that are about agents whom this market has."""
-        left, right = (set(map(str, side)) for side in (market.left, market.right))
+        """Those that are about agents whom this market of the files has, or that were added."""
+        filed = set(map(str, market.right))
+        renamed = {old: new for old, new in self.renamed.items() if old in filed}
+        renamed = {old: new for old, new in renamed.items() if new not in filed - renamed.keys()}
+        right = {renamed.get(name, name) for name in filed} | self.new_projects.keys()
+        left = set(map(str, market.left))
+        people = {name: own for name, own in self.people.items() if own.is_new or name in left}
+        left |= people.keys()
         heads = set(map(str, market.rules.get("supervisors", ())))
-        return Changes(
-            {name: own for name, own in self.projects.items() if name in right},
-            {name: own for name, own in self.supervisors.items() if name in heads},
-            tuple(name for name in self.withdrawn if name in left),
-            tuple((a, b) for a, b in self.force if a in left and b in right),
-            tuple((a, b) for a, b in self.forbid if a in left and b in right),
+        heads |= {own.supervisor for own in self.new_projects.values()}
+        sessions = {f"{name} {slot}" for name in right for slot in self.slots} or right
+        return replace(
+            self,
+            projects={name: own for name, own in self.projects.items() if name in right},
+            supervisors={name: own for name, own in self.supervisors.items() if name in heads},
+            withdrawn=tuple(name for name in self.withdrawn if name in left),
+            force=tuple((a, b) for a, b in self.force if a in left and b in sessions),
+            forbid=tuple((a, b) for a, b in self.forbid if a in left and b in sessions),
+            people=people,
+            renamed=renamed,
+            cancelled=tuple(name for name in self.cancelled if name in right),
+            rules=tuple(filter(None, (rule.among(left) for rule in self.rules))),
         )
 
-    def __len__(self) -> int:
-        parts = self.projects, self.supervisors, self.withdrawn, self.force, self.forbid
-        return sum(map(len, parts))
+    def names_lost(self, kept: "Changes") -> list[str]:
+        """Those that this speaks of, and `kept` does not."""
+
+        def names(own: Changes) -> list[str]:
+            pairs = (f"{a} with {b}" for a, b in (*own.force, *own.forbid))
+            edited = (*own.projects, *own.supervisors, *own.people, *own.renamed, *own.cancelled)
+            return [*edited, *own.withdrawn, *pairs, *(rule.text for rule in own.rules)]
+
+        rest = set(names(kept))
+        return [name for name in dict.fromkeys(names(self)) if name not in rest]
+
+    def renaming(self, old: str, new: str) -> dict[str, str]:
+        """What the project and its sessions would be called."""
+        return {old: new} | {f"{old} {slot}": f"{new} {slot}" for slot in self.slots}
+
+    def with_name(self, old: str, new: str) -> "Changes":
+        called = self.renaming(old, new)
+
+        def keyed(values: Mapping[str, Any]) -> dict[str, Any]:
+            return {called.get(name, name): own for name, own in values.items()}
+
+        def listed(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(called.get(name, name) for name in names)
+
+        filed = next((name for name, now in self.renamed.items() if now == old), old)
+        renamed = self.renamed if old in self.new_projects else self.renamed | {filed: new}
+        return replace(
+            self,
+            projects=keyed(self.projects),
+            new_projects=keyed(self.new_projects),
+            renamed={name: now for name, now in renamed.items() if name != now},
+            cancelled=listed(self.cancelled),
+            force=renamed_pairs(self.force, called),
+            forbid=renamed_pairs(self.forbid, called),
+            people={
+                name: replace(own, choices=tuple(map(listed, own.choices)))
+                for name, own in self.people.items()
+            },
+        )
 
     def toggled(self, action: str, pair: TextPair, has_one_seat: bool) -> "Changes":
         """With one "force", "forbid" or "withdraw" made, or else taken back."""
@@ -89,6 +182,15 @@ class Changes:
             forbid=tuple(own for own in self.forbid if own != pair)
             + (pair,) * (action == "forbid" and pair not in self.forbid),
         )
+
+
+def renamed_pairs(pairs: tuple[TextPair, ...], called: Mapping[str, str]) -> tuple[TextPair, ...]:
+    return tuple((a, called.get(b, b)) for a, b in pairs)
+
+
+def _remade(data: MarketData, seats: tuple[Array, Array], rules: Mapping[str, Any]) -> Market:
+    changed = MarketData.from_entries(data.rosters, data.written, seats)
+    return wrap(Market, replace(changed.under(Rules.of(rules, data.rosters)), origin=data.origin))
 
 
 def _rules_without(gone: list[int], given: dict[str, Any], data: MarketData) -> dict[str, Any]:

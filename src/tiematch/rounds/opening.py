@@ -13,7 +13,7 @@ from ..reading.recognise.given import Given
 from ..reading.tables import files
 from ..reading.tables.sources import Sources
 from . import round_file
-from .round_file import Round
+from .round import Round
 
 
 class RoundInquiry(Inquiry):
@@ -28,6 +28,8 @@ class RoundInquiry(Inquiry):
         self.round = round_file.parsed(saved)
         if len(given) > 1:
             raise InputError(f"{saved.name}: a round holds its own files; give it alone")
+        if not self.round.plan:
+            raise InputError(f"{saved.name}: its files are not read yet; open it in 'tiematch app'")
         self.sources = Sources(round_file.finder(self.round.inputs))
         self.plan_file = files.held(round_file.PLAN_NAME, self.round.plan.encode())
 
@@ -36,10 +38,10 @@ class RoundInquiry(Inquiry):
         return self.round.changes.applied(market) if self.round else market
 
 
-def market_of_round(saved: Round) -> Market:
-    """As `RoundInquiry` gives it for the round's file."""
+def market_of_files(saved: Round) -> Market:
+    """Before the round's changes."""
     sources = Sources(round_file.finder(saved.inputs))
     plan = plan_file.parsed(round_file.PLAN_NAME, saved.plan.encode())
     if plan.questions:
         raise InputError([question.as_problem for question in plan.questions])
-    return saved.changes.applied(market_of(plan, sources))
+    return market_of(plan, sources)

@@ -1,83 +1,33 @@
-"""A whole round in one file: its inputs, plan, changes, options and result.
+"""Read a round from its file, which names nothing outside itself.
 
-docs/format-reference.md describes it. It names nothing outside itself.
+docs/format-reference.md describes it.
 """
 
 import base64
 import json
 import posixpath
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, get_type_hints
 
 from ..aims.table import AIMS
 from ..errors import InputError
-from ..model.demands import Demands
-from ..model.facade import core
-from ..model.market import Market
-from ..model.matching import Matching, matching_of
-from ..model.pairs import look_up
-from ..model.request import DEFAULT_AIMS, LOTTERIES, Request
+from ..model.request import LOTTERIES
 from ..reading.tables import files
 from ..reading.tables.files import File
-from ..search.task import Task
 from ..words import quoted
-from .changes import PROJECT_KEYS, SUPERVISOR_KEYS, Changes, TextPair, named
+from .changes import PROJECT_KEYS, SUPERVISOR_KEYS, Changes
+from .round import BY_PLAN, FILE_FIELDS, UNDOABLE, Delta, Entry, Round, toggled
 
-VERSION = 1
+VERSION = 2
 ENDING = ".tiematch"
 MARK = "tiematch_round"
 PLAN_NAME = "plan.toml"
 MOST_COUNT = 10**9
+OPTIONS = ("aims", "stability", "seed")
 _STABILITIES = ("auto", "weak", "strong", "super", "none")
-
-
-@dataclass(frozen=True)
-class Round:
-    inputs: tuple[File, ...]
-    plan: str
-    changes: Changes = field(default_factory=Changes)
-    aims: tuple[str, ...] = DEFAULT_AIMS
-    stability: str = "auto"
-    seed: int = 0
-    announced: tuple[TextPair, ...] | None = None
-    """If given, as few of these pairs as possible are undone, whatever the aims and stability."""
-    result: tuple[TextPair, ...] | None = None
-    was_stopped: bool = False
-    """Whether the search for `result` was cut short, so that a new run need not end there."""
-
-    def request(self, market: Market) -> Request:
-        force, forbid = (
-            named(market, pairs) for pairs in (self.changes.force, self.changes.forbid)
-        )
-        request = Request(
-            self.stability, force=force, forbid=forbid, seed=self.seed, aims=self.aims
-        )
-        if self.announced is None:
-            return request
-        left, right = (set(side) for side in (market.left, market.right))
-        known = [(a, b) for a, b in named(market, self.announced) if a in left and b in right]
-        numbers, choosing = look_up(market, known, "announced")[2], core(market).choosing
-        counts_envy = choosing.has_opinions and not choosing.has_no_blocking
-        return replace(
-            request,
-            stability="none",
-            aims=("weights", "size", *["envy"] * counts_envy, "ranks"),
-            weights=dict.fromkeys(core(market).named(numbers[numbers >= 0]), 1),
-            keeps_places=True,
-        )
-
-    def matching(self, market: Market) -> Matching:
-        """The saved result, checked. Nothing is claimed of it that the check does not show."""
-        request = self.request(market)
-        pairs = core(Matching(market, named(market, self.result or ()))).pairs
-        is_free = request.stability == "auto" and core(market).choosing.usual_stability == "none"
-        stability = "none" if is_free else str(request.stability).replace("auto", "weak")
-        demands = Demands.of(market, request.force, request.forbid)
-        if not Task.of(market, demands, stability).allows(pairs):
-            raise InputError("the round's result does not meet its own rules; save it again")
-        return matching_of(market, pairs, replace(request, stability=stability))
+_IN_EVERY_VERSION = ("plan", "changes", "announced", "result", "was_stopped")
 
 
 def finder(given: tuple[File, ...]) -> Callable[[str], File]:
@@ -101,69 +51,90 @@ def is_round(file: File) -> bool:
 
 
 def parsed(file: File) -> Round:
+    import msgspec
+
     try:
         document = json.loads(files.as_utf8(file))
-        version = _of(int, document[MARK])
+        version = _as(int, document[MARK])
         if version > VERSION:
             raise InputError(
                 f"{file.name}: this round is of version {version}, from a later tiematch; upgrade"
             )
-        return _round(document, file.path)
+        return _round(document if version > 1 else _from_version_1(document), file.path)
     except InputError:
         raise
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except (ValueError, LookupError, TypeError, RecursionError, msgspec.ValidationError):
         raise InputError(
             f"{file.name}: this is not a whole round as tiematch saves it; save it again"
         ) from None
 
 
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """Its `announced` were the pairs that the result had to keep, before all its aims."""
+    announced, result = (_as(_HINTS[key], document[key]) for key in ("announced", "result"))
+    earlier = None if announced is None else toggled(result, announced)
+    answers = [[[BY_PLAN, document["plan"]]]]
+    return document | {"earlier": earlier, "keeps_first": announced is not None, "answers": answers}
+
+
+_HINTS = get_type_hints(Round)
+
+
 def _round(document: dict[str, Any], path: str) -> Round:
-    changes, options = _of(dict, document["changes"]), _of(dict, document["options"])
-    aims = tuple(_of(list, options["aims"]))
-    is_lottery = len(aims) == 1 and aims[0] in LOTTERIES
-    if not (is_lottery or (aims and set(aims) <= set(AIMS))):
-        raise ValueError
-    return Round(
-        tuple(
-            files.held(name, base64.b64decode(_of(str, text), validate=True))._replace(path=path)
-            for name, text in _of(dict, document["inputs"]).items()
-        ),
-        _of(str, document["plan"]).encode().decode(),
-        Changes(
-            _rules(changes["projects"], PROJECT_KEYS),
-            _rules(changes["supervisors"], SUPERVISOR_KEYS),
-            tuple(_of(str, name) for name in _of(list, changes["withdrawn"])),
-            _pairs(changes["force"]),
-            _pairs(changes["forbid"]),
-        ),
-        aims,
-        _STABILITIES[_STABILITIES.index(options["stability"])],
-        _count(options["seed"]),
-        None if document["announced"] is None else _pairs(document["announced"]),
-        _pairs(document["result"]),
-        _of(bool, document["was_stopped"]),
+    def held(name: str, text: str) -> File:
+        return files.held(name, base64.b64decode(text, validate=True))._replace(path=path)
+
+    texts = _as(dict[str, str], document["inputs"])
+    inputs = tuple(map(held, texts, texts.values()))
+    others = _as(dict[str, str], document.get("other_files", {}))
+    by_digest = {file.as_input.sha256: file for file in inputs}
+    by_digest |= {digest: held(digest, text) for digest, text in others.items()}
+
+    def values(given: dict[str, Any]) -> dict[str, Any]:
+        found = {key: _as(_HINTS[key], given[key]) for key in given if key not in FILE_FIELDS}
+        for key in given.keys() & set(FILE_FIELDS):
+            named = _as(dict[str, str] | None, given[key])
+            own = (files.held(name, by_digest[sum_].data) for name, sum_ in (named or {}).items())
+            found[key] = None if named is None and key != "inputs" else tuple(own)
+        return _checked(found)
+
+    def delta(given: Any) -> Delta:
+        return Delta(_as(str, given["what"]), values(_as(dict[str, Any], given["values"])))
+
+    own = {key: document[key] for key in _IN_EVERY_VERSION}
+    own |= {key: document[key] for key in UNDOABLE if key in document and key != "inputs"}
+    found = Round(inputs, **values(own | {key: document["options"][key] for key in OPTIONS}))
+    found.plan.encode()
+    attempt = document.get("attempt")
+    return replace(
+        found,
+        earlier=None if found.earlier is None else toggled(found.result, found.earlier),
+        history=_as(tuple[Entry, ...], document.get("history", ())),
+        undo=tuple(map(delta, _as(list[Any], document.get("undo", [])))),
+        attempt=None if attempt is None else delta(attempt),
     )
 
 
-def _of(kind: type, value: Any) -> Any:
-    if type(value) is not kind:
-        raise TypeError
-    return value
+def _as(kind: Any, value: Any) -> Any:
+    import msgspec
+
+    return msgspec.convert(value, kind)
 
 
-def _count(value: Any) -> int:
-    return range(MOST_COUNT + 1).index(_of(int, value))
-
-
-def _pairs(value: Any) -> tuple[TextPair, ...]:
-    return tuple((_of(str, a), _of(str, b)) for a, b in (_of(list, p) for p in _of(list, value)))
-
-
-def _rules(value: Any, keys: tuple[str, ...]) -> Mapping[str, Mapping[str, Any]]:
-    for own in _of(dict, value).values():
-        for key, item in _of(dict, own).items():
+def _checked(values: dict[str, Any]) -> dict[str, Any]:
+    """What the types alone do not say. Raises `ValueError`."""
+    aims, changes = values.get("aims", LOTTERIES[:1]), values.get("changes", Changes())
+    is_lottery = len(aims) == 1 and aims[0] in LOTTERIES
+    if not (is_lottery or (aims and set(aims) <= set(AIMS))) or not values.keys() <= set(UNDOABLE):
+        raise ValueError
+    _STABILITIES.index(values.get("stability", "auto"))
+    counts = [values.get("seed", 0), changes.places or 0]
+    for edits, keys in ((changes.projects, PROJECT_KEYS), (changes.supervisors, SUPERVISOR_KEYS)):
+        for key, value in (item for own in edits.values() for item in own.items()):
             if keys[keys.index(key)] == "may_close":
-                _of(bool, item)
-            elif item is not None or key != "capacity" or keys != SUPERVISOR_KEYS:
-                _count(item)
-    return dict(value)
+                _as(bool, value)
+            elif value is not None or (key, keys) != ("capacity", SUPERVISOR_KEYS):
+                counts.append(_as(int, value))
+    if not all(0 <= count <= MOST_COUNT for count in counts):
+        raise ValueError
+    return values

@@ -82,6 +82,7 @@ THOROUGH = (
 )
 """These run on each part that the quick ones leave open."""
 LAST = (relaxation.POLISH, relaxation.SECOND_BOUND)
+REPAIRING = (*QUICK, *_EXACT, *LAST)
 
 
 class Outcome(NamedTuple):
@@ -101,8 +102,13 @@ def best_of(
     spare: Sequence[Goal],
     seed: int,
     clock: Clock,
+    earlier: Array | None = None,
+    is_repair: bool = False,
 ) -> Outcome:
-    """Raises `Impossible`, or `KeyboardInterrupt` if that comes before any matching."""
+    """`earlier` is a matching to start from, which need not be allowed now.
+
+    Raises `Impossible`, or `KeyboardInterrupt` if that comes before any matching.
+    """
     whole = shuffled(task, rosters, seed)
     drawn = None if task.choosing.is_undefined else lottery.proposed(whole.task)
     counted = {goal.blocking for aim in aims for goal in aim.goals if goal.blocking}
@@ -110,7 +116,12 @@ def best_of(
     search = Search(part.task, part.carried(aims), part.carried(spare), clock, [seed])
     search.lottery, was_interrupted = drawn, False
     try:
-        run(search)
+        if earlier is not None:
+            starts.start_from(search, part.inward(np.sort(earlier)))
+        if is_repair:
+            search.run(REPAIRING)
+        else:
+            run(search)
     except KeyboardInterrupt:
         if search.best.pairs is None:
             raise

@@ -157,6 +157,7 @@ def _body(plan: Plan, sources: Sources, path_of: Callable[[str], str]) -> Iterat
         yield from ("", "[tables.columns]", *_columns(table, sources))
         yield from _words(table)
         yield from _section("tables.slots", table.slots)
+        yield from _section("tables.repeated", table.repeated)
         yield from _section("tables.keep", table.keep)
         yield from _section("tables.drop", table.drop)
 

@@ -12,7 +12,7 @@ from ...engine.arrays import Array
 from ...errors import Option, Place
 from ...sides.names import SIDES
 from ...words import listed, quoted
-from ..findings import Findings
+from ..findings import Findings, Repeat
 from ..tables.cells import cleaned, cleaned_all, folded, folded_all
 from . import identity
 from .name_matcher import NameMatcher
@@ -120,18 +120,20 @@ def _namesakes_parted(
     findings: Findings,
 ) -> list[list[int]]:
     """It renames those who are different people, and gives the rows that are still repeats."""
-    marks = identity.telling_apart(table, rows)
-    if table.plan.repeated_names == "different people":
-        is_settled = marks and identity.identifiers(table)
-        numbered = [f"row {table.body.row_number[row]}" for row in rows]
-        marks = marks if marks and (is_settled or len(set(marks)) == len(rows)) else numbered
-    elif table.plan.repeated_names.endswith("stands") and _used_apart([names[rows[0]]], others):
-        marks = None
+    name = names[rows[0]]
+    told, marks = table.for_repeats_of(name), identity.telling_apart(table, rows)
+    numbers = table.body.row_number[rows].tolist()
+    if told == "different people":
+        is_by_id = identity.identifiers(table) and told == table.plan.repeated_names
+        if not marks or not (is_by_id or len(set(marks)) == len(rows)):
+            marks = [f"row {number}" for number in numbers]
     # Another table that uses the bare name cannot say which of them it means.
-    is_asked_for = table.plan.repeated_names == "different people"
-    if marks is None or (_used_apart([names[rows[0]]], others) and not is_asked_for):
+    elif told != table.plan.repeated_names or (marks and _used_apart([name], others)):
+        marks = None
+    findings.repeats.append(Repeat(table, name, numbers, bool(marks)))
+    if marks is None:
         return [rows]
-    people, name = defaultdict(list), names[rows[0]]
+    people = defaultdict(list)
     for row, mark in zip(rows, marks, strict=True):
         names[row] = f"{name} ({mark})"
         people[names[row]].append(row)

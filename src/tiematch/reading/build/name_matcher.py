@@ -74,6 +74,9 @@ class NameMatcher:
             return self.exact.get(self._corrections[folded(text)], UNKNOWN)
         return agent
 
+    def is_left_out(self, text: str) -> bool:
+        return self._corrections.get(folded(text)) == ""
+
     def take_all(self, texts: list[str]) -> Array:
         agents = np.fromiter(map(self.exact.get, texts, repeat(UNKNOWN)), np.int32, len(texts))
         for i in np.flatnonzero(agents == UNKNOWN).tolist():

@@ -88,6 +88,11 @@ class RecognisedTable:
             return {"rows": (self.side,), "columns": (1 - self.side,)}.get(self.plan.raters, (0, 1))
         return (self.side,) if self.columns("choice", "list") else ()
 
+    def for_repeats_of(self, name: str) -> str:
+        """One of `REPEATED_NAMES`."""
+        own = (word for key, word in self.plan.repeated.items() if folded(key) == folded(name))
+        return next(own, self.plan.repeated_names)
+
     def place_of_heading(self, column: int) -> Place:
         return self.body.place_at(max(self.plan.header_rows, default=self.plan.first_row), column)
 

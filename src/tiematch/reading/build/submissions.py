@@ -60,8 +60,8 @@ class Submissions:
         cells = [body.cells(row) for row in rows]
         names = listed(list(map(quoted, dict.fromkeys(spellings))), joiner="or")
         repeat = f"{names} has rows {listed([str(body.row_number[row]) for row in rows])}"
-        if table.plan.repeated_names.endswith("stands"):
-            row = rows[0] if table.plan.repeated_names == "first stands" else rows[-1]
+        if (told := table.for_repeats_of(spellings[0])).endswith("stands"):
+            row = rows[0] if told == "first stands" else rows[-1]
             said_so = f"{table.name}: {repeat}; row {body.row_number[row]} stands"
             self._findings.notices.append(said_so)
             return row

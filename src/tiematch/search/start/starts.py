@@ -141,6 +141,14 @@ def start_near(search: Search, wished: Array) -> None:
         improve(search, _offer_mended(search, wished))
 
 
+def start_from(search: Search, earlier: Array) -> None:
+    """From the result before a change, as much of it as still fits."""
+    fitting = in_turn(search.task, earlier)
+    search.offer_or_keep(fitting)
+    if search.task.stability != "none" and search.lottery is not None:
+        start_near(search, np.intersect1d(fitting, np.append(earlier, search.task.demands.force)))
+
+
 def _draw_lots(search: Search) -> None:
     search.offer(search.lottery)
 
