@@ -23,7 +23,7 @@ def test_a_letter_names_no_other_applicant():
         for letter in letters(tiematch.allocate(tiematch.Market(**spec))):
             assert not re.search(r"\bs\d", letter.reasons)
             assert not re.search(r"\d", re.sub(r"(?i)your choice \d|p\d", "", letter.reasons))
-            said += "Your choice" in letter.reasons
+            said += bool(re.search(r"(Your|Of your) (\w+ )?choice", letter.reasons))
     assert said > 30
 
 

@@ -32,7 +32,11 @@ def test_someone_with_no_preference_got_no_first_choice():
         others, said = sum(a in level for a, _ in pairs), summary.headline(found)
         assert re.search(rf"; {firsts} (got their|of those)", said)
         assert (f"and {others} " in said) == bool(others)
-        assert not any("our choice" in own.reasons for own in letters(found) if own.name in level)
+        assert not any(
+            re.search(r"our (\w+ )?choice", own.reasons)
+            for own in letters(found)
+            if own.name in level
+        )
         seen += bool(others)
     assert seen >= 10
 

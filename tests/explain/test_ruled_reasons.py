@@ -20,8 +20,12 @@ HARMS = {
     "leave someone with no place": "size",
     "leave more seats empty": "size",
     "make the ranks worse overall": "ranks",
+    "further down their lists": "ranks",
     "make the loads less even": "balance",
+    "spread the applicants less evenly": "balance",
 }
+ORDINALS = ("first", "second", "third", "fourth", "fifth")
+SINGULAR = {"were ": "was ", "do not run": "does not run"}
 
 
 def facts(oracle, matching, pair, side, text, demands):
@@ -74,6 +78,27 @@ def facts(oracle, matching, pair, side, text, demands):
     }
 
 
+def by_choice(letter, ranks):
+    """What a letter says of each choice, in the singular. Checks what it says of their ranks."""
+    claims = {}
+    for sentence in re.findall(r"[^. ][^.]*", letter)[1:]:
+        names = [word for word in re.findall(r"\w+", sentence) if word in ranks]
+        if sentence.startswith("Giving you"):
+            for name in names or claims:
+                claims[name] += f"; {sentence}"
+            continue
+        if stated := re.match(r"(Your|Of your) (?:(\w+) choices|choice (\d))", sentence):
+            rank = int(stated[3] or ORDINALS.index(stated[2]) + 1)
+            assert {ranks[name] for name in names} == {rank}, letter
+            if stated[1] == "Your" and stated[2]:
+                assert len(names) == list(ranks.values()).count(rank), letter
+        for several, one in SINGULAR.items():
+            sentence = sentence.replace(several, one)
+        assert not claims.keys() & names, letter
+        claims |= dict.fromkeys(names, sentence)
+    return claims
+
+
 def judged(oracle, found, demands):
     """Checks every reason and letter. Gives each text, with its pair and its phrases."""
     matching, said = as_set(found), []
@@ -82,8 +107,12 @@ def judged(oracle, found, demands):
             for reason in tiematch.why(found.market, agent, found, side=name).reasons:
                 said.append((side, (agent, reason.choice)[:: -1 if side else 1], reason.text))
     for letter in letters(found):
-        for choice, text in re.findall(r"Your choice \d+, (\w+),([^.]*)", letter.reasons):
-            said.append((0, (letter.name, choice), text))
+        claims = by_choice(letter.reasons, oracle.rank[0][letter.name])
+        cutoff = oracle.cutoffs(0, matching)[letter.name]
+        if oracle.capacity[0][letter.name]:
+            higher = {b for b, rank in oracle.rank[0][letter.name].items() if rank < cutoff}
+            assert claims.keys() == {b for b in higher if (letter.name, b) not in matching}, letter
+        said += [(0, (letter.name, choice), text) for choice, text in claims.items()]
     for side, pair, text in said:
         if pair not in oracle.pairs:
             has_seats = oracle.capacity[1 - side][pair[1 - side]] > 0

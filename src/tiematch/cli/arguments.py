@@ -298,7 +298,7 @@ def _why(parser: ArgumentParser) -> None:
     _market(parser)
     parser.add_argument("agent", nargs="?", metavar="AGENT", help="a name on either side")
     parser.add_argument("--all", action="store_true", help="a letter for each left agent instead")
-    _output(parser, "the letters, as .csv, .tsv or .xlsx")
+    _output(parser, "the letters: .csv, .tsv or .xlsx to merge, or .html to print")
     parser.add_argument(
         "--side", metavar="left|right", help="if both sides have the name (default left)"
     )
@@ -451,6 +451,7 @@ _COMMANDS: dict[str, _Command] = {
         [
             "market.json Ada --matching result.xlsx",
             "market.json --all --matching result.xlsx -o letters.csv",
+            "market.json --all --matching result.xlsx -o letters.html",
         ],
     ),
     "report": (

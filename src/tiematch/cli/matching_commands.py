@@ -8,6 +8,7 @@ from ..api.allocating import checked_aims
 from ..errors import InputError, NoStableMatching
 from ..explain import breaches, loads, reasons
 from ..explain.claims import cautions
+from ..explain.letter_text import DEFAULT_TEXT
 from ..explain.letters import letters
 from ..explain.notices import short_lists
 from ..explain.summary import guarantee, summary
@@ -18,6 +19,7 @@ from ..model.request import DEFAULT_BUDGET, Request
 from ..model.verdict import KINDS, require_stability_defined
 from ..reading import pair_files
 from ..report import page
+from ..report.letters import page as letters_page
 from ..words import counted
 from ..writing import results
 from ..writing import write as writing
@@ -216,7 +218,7 @@ def why(options: Namespace) -> int:
 
 
 def _letters(options: Namespace) -> int:
-    market = inputs.market_of(options, results.LETTER_ENDINGS)
+    market = inputs.market_of(options, (*results.LETTER_ENDINGS, *page.ENDINGS))
     try:
         matching = _given_or_solved(market, options)
     except NoStableMatching as refusal:
@@ -226,7 +228,11 @@ def _letters(options: Namespace) -> int:
             "Notice: these are for the result of solve. For another, add --matching or --aims."
         )
     if options.output:
-        save(options.output, results.as_letters(matching, ending_of(options.output)))
+        text, ending = getattr(options.round, "letter", None) or None, ending_of(options.output)
+        if ending in page.ENDINGS:
+            save(options.output, letters_page(matching, text or DEFAULT_TEXT).encode())
+        else:
+            save(options.output, results.as_letters(matching, ending, text))
         console.note(f"Wrote {options.output}.")
     elif options.json:
         console.say_json({"letters": [letter._asdict() for letter in letters(matching)]})

@@ -16,6 +16,7 @@ from ..model.request import LOTTERIES, Request
 from ..search.diagnose.obstacles import Obstacle, Obstacles
 from ..search.task import Task
 from ..words import listed
+from . import letter_phrases
 from .groups import NONE, Groups
 
 FACTS = (
@@ -152,20 +153,30 @@ class Causes:
         found = self._obstacles.of(pair)
         return found if found.kind == "aim" else None
 
-    def obstacle_text(self, obstacle: Obstacle, giving: str, is_for_letter: bool = False) -> str:
-        """`giving` is a phrase such as "giving it to you"."""
+    def obstacle_text(self, obstacle: Obstacle, giving: str) -> str:
+        """`giving` is a phrase such as "pairing the two"."""
+        if obstacle.kind == "search":
+            return BY_SEARCH
+        return f"{giving} {self._cost(obstacle, is_for_letter=False)}"
+
+    def cost_in_letter(self, obstacle: Obstacle) -> str:
+        """What follows "giving it to you". Nothing, if the search established none."""
+        return "" if obstacle.kind == "search" else self._cost(obstacle, is_for_letter=True)
+
+    def _cost(self, obstacle: Obstacle, is_for_letter: bool) -> str:
         if obstacle.kind == "aim":
-            harms = " or ".join(aim.harm for aim in obstacle.aims)
+            harms = " or ".join(
+                letter_phrases.harm(aim) if is_for_letter else aim.harm for aim in obstacle.aims
+            )
             if self._has_several_seats:
                 # Whoever loses a place may have another.
                 harms = harms.replace(Size.harm, "leave more seats empty")
-            return f"{giving} would {harms}"
+            return f"would {harms}"
         if obstacle.kind == "rules":
-            unstable = "" if self._request.stability == "none" else " or leave the result unstable"
-            return f"{giving} would {self._breaking(is_for_letter)}{unstable}"
-        if obstacle.kind == "tie":
-            return f"{giving} could have been just as good overall, and the tie fell the other way"
-        return BY_SEARCH
+            unstable = letter_phrases.UNSTABLE if is_for_letter else "leave the result unstable"
+            otherwise = "" if self._request.stability == "none" else f" or {unstable}"
+            return f"would {self._breaking(is_for_letter)}{otherwise}"
+        return "could have been just as good overall, and the tie fell the other way"
 
     def _breaking(self, is_for_letter: bool) -> str:
         """Which rule it would be is not known, unless there is only one; but which it could be."""

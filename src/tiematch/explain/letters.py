@@ -3,35 +3,25 @@
 A letter gives no other applicant's name, rank or score, and no cutoff from which one would follow.
 """
 
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.arrays import owners
+from ..errors import InputError
 from ..model.facade import core
 from ..model.matching import Matching
-from ..words import capitalised, listed, shown
-from .causes import BY_RULES, BY_SEARCH, FACTS
+from ..words import listed
+from . import letter_reasons
+from .causes import BY_RULES, FACTS
+from .letter_phrases import AT_A_CAP, PLURAL, SAID
+from .letter_reasons import GIVING, Missed
 from .popularity import has_no_preference
-from .reasons import accountant
+from .reasons import Accountant, accountant
+from .timetable import session_called, sessions
 from .topics import YOU, Lack
-
-_SAID = {
-    "unacceptable": "was not open to you",
-    "no seats": "had no places",
-    "forbidden": "was ruled out for you by the organisers",
-    "outranked": "was filled by applicants with a higher priority there",
-    "pinned": "was not considered, as the organisers fixed your place",
-    "forced": "was full, with some places fixed by the organisers",
-    "tie": "was full, and your priority was level with that of the last one admitted",
-    "full": "was full",
-    "free": "had room",
-    "blocking": "could have taken you; please ask the organisers about this",
-}
-_AT_A_CAP = {
-    "limit outranked": ", and those counted in it had a higher priority",
-    "limit tie": ", and your priority was level with that of the last one counted in it",
-}
 
 
 class Letter(NamedTuple):
@@ -40,76 +30,147 @@ class Letter(NamedTuple):
     result: str
     ranks: str
     reasons: str
+    """The sentence that says what they have, and then the reasons for it."""
 
 
-def letters(matching: Matching) -> list[Letter]:
-    market, data, accounts = core(matching.market), core(matching), accountant(matching)
-    causes, topics, sessions = accounts.causes, accounts.topics, accounts.sessions
-    written, (pairs, facts) = market.written[0], causes.of_entries(0)
-    owner = owners(written.start)
-    called = [accounts.called(1, choice) for choice in range(len(market.rosters[1]))]
-    got: list[list[tuple[int, int]]] = [[] for _ in market.rosters[0].names]
-    for agent, *held in np.stack(
-        [
-            market.graph.agents(0, data.pairs),
-            market.graph.agents(1, data.pairs),
-            market.graph.ranks(0, data.pairs),
-        ],
-        1,
-    ).tolist():
-        got[agent].append((held[0], held[1]))
-    lacks: list[list[Lack]] = [[] for _ in got]
-    takes_part, is_open = market.capacities[0] > 0, has_no_preference(market).tolist()
-    at = np.flatnonzero((facts > 0) & (written.rank < data.cutoffs[0][owner]) & takes_part[owner])
-    columns = (
-        column[at].tolist() for column in (owner, written.partner, written.rank, pairs, facts)
+class Parts(NamedTuple):
+    """What one person is told."""
+
+    places: list[str]
+    ranks: list[str]
+    """For each place; empty for one that they did not list."""
+    called: str
+    """The places, as within a sentence."""
+    result: str
+    reasons: str
+
+
+def letters(matching: Matching, agents: Sequence[int] | None = None) -> list[Letter]:
+    """For those left agents, by number, or for all."""
+    agents = chosen(matching, agents)
+    return [as_letter(matching, *own) for own in zip(agents, parts(matching, agents), strict=True)]
+
+
+def as_letter(matching: Matching, agent: int, told: Parts) -> Letter:
+    market = core(matching.market)
+    return Letter(
+        str(market.rosters[0].names[agent]),
+        market.origin.emails[agent] if market.origin.emails else "",
+        "; ".join(told.places),
+        "; ".join(told.ranks) if any(told.ranks) else "",
+        f"{told.result} {told.reasons}".rstrip(),
     )
-    for agent, choice, rank, pair, number in zip(*columns, strict=True):
-        if topics and not topics.lacking(agent, [choice]):
-            continue
-        fact = FACTS[number]
-        text = causes.groups.cause(fact, pair).letter if fact in BY_RULES else _SAID[fact]
-        if fact in _AT_A_CAP and causes.groups.capping[pair] >= 0:
-            text += _AT_A_CAP[fact]
-        if obstacle := causes.obstacle(fact, pair):
-            text += f"; {causes.obstacle_text(obstacle, 'giving it to you', is_for_letter=True)}"
-        lacks[agent].append(Lack(choice, rank, fact, text))
-    choices = list(map(shown, sessions.topic)) if sessions else called
-    said = [
-        [
-            f"{choices[b]} {text}." if is_open[a] else f"Your choice {rank}, {choices[b]}, {text}."
-            for b, rank, _, text in (topics.merged(a, lacked, YOU) if topics else lacked)
+
+
+def chosen(matching: Matching, agents: Sequence[int] | None) -> Sequence[int]:
+    roster = core(matching.market).rosters[0]
+    if agents is None:
+        return range(len(roster))
+    for agent in agents:
+        if not 0 <= agent < len(roster):
+            raise InputError(f"no {roster.noun} has the number {agent}")
+    return agents
+
+
+def parts(matching: Matching, agents: Sequence[int]) -> list[Parts]:
+    """After O(m) once for a matching, each costs its list's length."""
+    memo = core(matching).memo
+    if "correspondent" not in memo:
+        memo["correspondent"] = _Correspondent(matching)
+    return list(map(memo["correspondent"].parts, agents))
+
+
+class _Correspondent:
+    def __init__(self, matching: Matching) -> None:
+        self._matching, self._market = matching, core(matching.market)
+        self._sessions, self._projects = sessions(self._market), self._market.rosters[1]
+        self._is_open = has_no_preference(self._market)
+        self._unlisted = frozenset(map(tuple, self._market.origin.unlisted))
+        self._held = np.searchsorted(core(matching).pairs, self._market.graph.left.start)
+
+    @cached_property
+    def _accounts(self) -> Accountant:
+        """Not asked for where someone has their first choice, as it is the costly part."""
+        return accountant(self._matching)
+
+    def parts(self, agent: int) -> Parts:
+        if not self._market.capacities[0][agent]:
+            return Parts([], [], "", "You are not taking part in this round.", "")
+        lists, reasons = self._market.graph.left, " ".join(self._reasons(agent))
+        pairs = core(self._matching).pairs[self._held[agent] : self._held[agent + 1]]
+        places, ranks, called, described = [], [], [], []
+        for place, rank in zip(
+            lists.partner[pairs].tolist(), lists.rank[pairs].tolist(), strict=True
+        ):
+            is_listed = (agent, place) not in self._unlisted
+            places.append(str(self._projects.names[place]))
+            ranks.append(str(rank) if is_listed else "")
+            called.append(name := self._called(place))
+            if not is_listed:
+                name += " (which you did not list; the organisers placed you there)"
+            elif not self._is_open[agent]:
+                name += f" (your choice {rank})"
+            described.append(name)
+        if not places:
+            reasons = reasons or "We have no choice of yours to go by."
+            return Parts([], [], "", "We could not give you a place.", reasons)
+        result = f"You have {listed(described, len(places))}."
+        return Parts(places, ranks, listed(called, len(places)), result, reasons)
+
+    def _called(self, place: int) -> str:
+        if self._sessions:
+            return session_called(self._sessions, place)
+        return self._projects.called_at(place)
+
+    def _name(self, choice: int) -> str:
+        """With slots, what one chooses is a topic."""
+        return self._sessions.topic[choice] if self._sessions else str(self._projects.names[choice])
+
+    def _reasons(self, agent: int) -> list[str]:
+        written, cutoff = self._market.written[0], core(self._matching).cutoffs[0][agent]
+        span = slice(written.start[agent], written.start[agent + 1])
+        choices, ranks = written.partner[span].tolist(), written.rank[span].tolist()
+        if min(ranks, default=cutoff) >= cutoff:
+            return []
+        pairs, facts = (own[span].tolist() for own in self._accounts.causes.of_entries(0))
+        topics, wanted = self._accounts.topics, set(choices)
+        if topics:
+            wanted = topics.lacking(agent, wanted)
+        lacks, costs, is_by_search = [], {}, False
+        for choice, rank, pair, number in zip(choices, ranks, pairs, facts, strict=True):
+            is_missed = number and rank < cutoff and choice in wanted
+            if is_missed and (agent, choice) not in self._unlisted:
+                lacks.append(Lack(choice, rank, FACTS[number], self._cause(FACTS[number], pair)))
+                obstacle = self._accounts.causes.obstacle(FACTS[number], pair)
+                is_by_search |= bool(obstacle and obstacle.kind == "search")
+                costs[choice] = self._accounts.causes.cost_in_letter(obstacle) if obstacle else ""
+        if topics:
+            lacks = topics.merged(agent, self._with_own_costs(lacks, costs), YOU)
+        missed = [
+            Missed(self._name(choice), rank, text, PLURAL.get(text, ""), costs[choice])
+            for choice, rank, _, text in lacks
         ]
-        for a, lacked in enumerate(lacks)
-    ]
-    if market.rules.version >= 3:  # Such rules leave many choices unsettled.
-        said = list(map(_with_search_once, said))
-    emails, names = market.origin.emails or [""] * len(got), market.rosters[1].names
-    return [
-        Letter(
-            str(name),
-            email,
-            "; ".join(str(names[choice]) for choice, _ in own),
-            "; ".join(str(rank) for _, rank in own),
-            " ".join([_opening([(called[b], rank) for b, rank in own], lines, is_any), *lines])
-            if is_in
-            else "You are not taking part in this round.",
-        )
-        for name, email, own, lines, is_in, is_any in zip(
-            market.rosters[0].names, emails, got, said, takes_part.tolist(), is_open, strict=True
-        )
-    ]
+        distinct = dict.fromkeys(zip(map(self._name, choices), ranks, strict=True))
+        ties = None if self._is_open[agent] else Counter(rank for _, rank in distinct)
+        said = letter_reasons.sentences(missed, self._projects, ties)
+        return [*said, letter_reasons.BY_SEARCH] if is_by_search else said
 
+    def _cause(self, fact: str, pair: int) -> str:
+        groups = self._accounts.causes.groups
+        text = groups.cause(fact, pair).letter if fact in BY_RULES else SAID[fact]
+        return text + AT_A_CAP[fact] if fact in AT_A_CAP and groups.capping[pair] >= 0 else text
 
-def _with_search_once(reasons: list[str]) -> list[str]:
-    short = [reason.replace(f"; {BY_SEARCH}", "") for reason in reasons]
-    return reasons if short == reasons else [*short, f"{capitalised(BY_SEARCH)}."]
-
-
-def _opening(held: list[tuple[str, int]], reasons: list[str], is_open: bool) -> str:
-    """`is_open` is whether they have no preference, so that no place is a choice of theirs."""
-    if not held:
-        nothing = "" if reasons else " We have no choice of yours to go by."
-        return f"We could not give you a place.{nothing}"
-    places = [name if is_open else f"{name} (your choice {rank})" for name, rank in held]
-    return f"You have {listed(places, len(held))}."
+    def _with_own_costs(self, lacks: list[Lack], costs: dict[int, str]) -> list[Lack]:
+        """A cost is a topic's only if all its sessions share it. Others move into the text."""
+        of_topic: dict[str, set[str]] = {}
+        for lack in lacks:
+            of_topic.setdefault(self._name(lack.session), set()).add(costs[lack.session])
+        worded = []
+        for lack in lacks:
+            cost = costs[lack.session]
+            if cost and len(of_topic[self._name(lack.session)]) > 1:
+                worded.append(lack._replace(text=f"{lack.text}; {GIVING} {cost}"))
+                costs[lack.session] = ""
+            else:
+                worded.append(lack)
+        return worded

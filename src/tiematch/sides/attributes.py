@@ -91,6 +91,13 @@ class Attribute:
         """A flag for each agent that has any of these values."""
         return np.bincount(owners(self.start), np.isin(self.code, codes), len(self.given)) > 0
 
+    def text_of(self, agent: int) -> str:
+        """For people to read: several values have commas between them."""
+        own = self.given[agent]
+        if own is None:
+            return ""
+        return ", ".join(map(as_text, own)) if type(own) is list else as_text(own)
+
     def as_texts(self, roster: Roster) -> dict[Any, list[str]]:
         texts, spans = (
             [self.values[code] for code in self.code.tolist()],

@@ -1,13 +1,13 @@
 """A matching as JSON, as delimited text and as a workbook."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from ..explain import breaches, claims, loads, timetable
-from ..explain.letters import letters
+from ..explain import breaches, claims, letter_text, letters, loads, timetable
 from ..explain.summary import is_allocation
 from ..model.explanation import Explanation
 from ..model.facade import core
@@ -80,11 +80,19 @@ def _options(matching: Matching) -> dict[str, Any]:
     }
 
 
-def as_letters(matching: Matching, ending: str) -> bytes:
+def as_letters(
+    matching: Matching, ending: str, text: str | None = None, agents: Sequence[int] | None = None
+) -> bytes:
+    """A row for each of those left agents, or for all. With `text`, it ends in the whole letter."""
     left, right = headings(matching.market)[:2]
-    rows, header = letters(matching), [left, "Email", right, "Rank", "Reasons"]
+    agents, header = letters.chosen(matching, agents), [left, "Email", right, "Rank", "Reasons"]
+    told = letters.parts(matching, agents)
+    rows = [letters.as_letter(matching, *own) for own in zip(agents, told, strict=True)]
     kept = [at for at in range(len(header)) if at != 1 or core(matching.market).origin.emails]
     titles, columns = [header[at] for at in kept], [[row[at] for row in rows] for at in kept]
+    if text is not None:
+        titles.append("Letter")
+        columns.append(letter_text.filled(matching.market, text, agents, told))
     if ending == ".xlsx":
         return workbook.encoded({"Letters": (titles, zip(*columns, strict=True))})
     columns[1:] = [list(map(delimited.as_prose, column)) for column in columns[1:]]
