@@ -56,8 +56,8 @@ def test_choices_with_one_cause_share_a_sentence():
 
 def test_some_of_a_tie_are_not_called_all_of_it():
     market = tiematch.Market(
-        {"Ada": [list("ABC")], "Bo": ["A"], "Cy": ["B"]},
-        {"A": ["Bo", "Ada"], "B": ["Cy", "Ada"], "C": []},
+        {"Ada": [list("ABC")], "Di": ["D"], "Bo": ["A"], "Cy": ["B"]},
+        {"A": ["Bo", "Ada"], "B": ["Cy", "Ada"], "C": [], "D": ["Di"]},
     )
     assert letters(tiematch.solve(market))[0].reasons == (
         f"We could not give you a place. Of your first choices, A and B were {OUTRANKED} "
