@@ -10,6 +10,7 @@ from ..model.facade import core
 from ..model.market import Market
 from ..model.market_data import MarketData
 from ..words import counted, plural
+from .seats import usable_seats as usable_seats
 
 
 class Demand(NamedTuple):
@@ -70,10 +71,13 @@ def table(market: Market) -> list[Demand]:
 
 def overview(market: Market) -> str:
     capacities = core(market).capacities
-    wanted, seats = (sum(own.tolist()) for own in capacities)
+    (wanted, seats), usable = (sum(own.tolist()) for own in capacities), usable_seats(market)
     text = f"The {plural(market.side_names[0])} need {counted(wanted, 'seat')}, and there are"
-    if wanted <= seats:
-        return f"{text} {seats:,}."
+    text += f" {seats:,}"
+    if usable < seats:
+        text += f", but the supervisors' limits let at most {usable:,} be filled"
+    if wanted <= usable:
+        return f"{text}."
     if capacities[0].max() > 1:
-        return f"{text} {seats:,}. That is {wanted - seats:,} too few."
-    return f"{text} {seats:,}. At least {wanted - seats:,} must go without."
+        return f"{text}. That is {wanted - usable:,} too few."
+    return f"{text}. At least {wanted - usable:,} must go without."

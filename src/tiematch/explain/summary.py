@@ -7,6 +7,7 @@ from ..sides.names import SIDES
 from ..words import capitalised, counted, plural
 from . import claims, loads
 from .popularity import has_no_preference
+from .seats import usable_seats
 
 MOST_RANK_BANDS = 8
 
@@ -69,15 +70,16 @@ def placement(matching: Matching) -> list[str]:
     lines = []
     for side, roster in enumerate(core(matching.market).rosters):
         capacities = core(matching.market).capacities[side]
+        seats = sum(capacities.tolist())
         if capacities.max(initial=0) > 1:
-            seats = counted(sum(capacities.tolist()), "seat")
-            lines.append(
-                f"{len(matching):,} of {seats} filled at {counted(len(roster), roster.noun)}"
-            )
+            # A left agent with no seat has withdrawn.
+            agents = counted(len(roster) if side else int((capacities > 0).sum()), roster.noun)
+            line = f"{len(matching):,} of {counted(seats, 'seat')} filled at {agents}"
         else:
-            lines.append(
-                f"{len(matching):,} of {counted(int(capacities.sum()), roster.noun)} placed"
-            )
+            line = f"{len(matching):,} of {counted(seats, roster.noun)} placed"
+        if side and (usable := usable_seats(matching.market)) < seats:
+            line += f" (the supervisors' limits allow at most {usable:,})"
+        lines.append(line)
     return lines
 
 

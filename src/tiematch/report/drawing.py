@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..explain import comparisons
+from ..explain.seats import usable_seats
 from ..explain.summary import banded
 from ..lattice.lattice import Lattice
 from ..model.comparison import Comparison
@@ -163,13 +164,24 @@ def seat_side(matching: Matching) -> int:
     return int(right or not left)
 
 
+def seat_totals(matching: Matching) -> list[tuple[str, int]]:
+    """The label and the seats of each bar that is about everyone."""
+    side = seat_side(matching)
+    total = sum(core(matching.market).capacities[side].tolist())
+    if side and (usable := usable_seats(matching.market)) < total:
+        return [("All", total), ("Within limits", usable)]
+    return [("All", total)]
+
+
 def seats(matching: Matching) -> str:
     """All the seats, then the agents with the most free."""
     side = seat_side(matching)
     roster, capacity = core(matching.market).rosters[side], core(matching.market).capacities[side]
     load = core(matching).load(side)
     emptiest = np.argsort(load - capacity, kind="stable")[:MOST_SEAT_BARS].tolist()
-    rows: list[tuple[Any, int, int]] = [("All", len(matching), sum(capacity.tolist()))]
+    rows: list[tuple[Any, int, int]] = [
+        (label, len(matching), room) for label, room in seat_totals(matching)
+    ]
     rows += [(roster.opening(roster.names[a]), int(load[a]), int(capacity[a])) for a in emptiest]
     bars = [Bar(label, held / max(1, room), f"{held:,} of {room:,}") for label, held, room in rows]
     title = "Seats filled" + f": all, and the {MOST_SEAT_BARS} emptiest" * (

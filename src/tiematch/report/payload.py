@@ -14,7 +14,7 @@ from ..model.facade import core
 from ..model.matching import Matching
 from ..words import plural, shown
 from ..writing.results import headings
-from .drawing import MOST_SEAT_BARS, seat_side
+from .drawing import MOST_SEAT_BARS, seat_side, seat_totals
 
 MOST_ENTRIES = 2_000_000
 """Past this many entries in all lists, the page holds the results but not the lists."""
@@ -54,7 +54,11 @@ def of(matching: Matching, lattice: Lattice | None, classes: list[list[int]]) ->
         "reported": np.searchsorted(pairs, core(matching).pairs).tolist(),
         "worst": worst,
         "bands": list(map(rank_bands, worst)),
-        "seats": {"side": seat_side(matching), "bars": MOST_SEAT_BARS},
+        "seats": {
+            "side": seat_side(matching),
+            "bars": MOST_SEAT_BARS,
+            "totals": seat_totals(matching),
+        },
         "lattice": lattice and _lattice(lattice, matching, pairs) | {"classes": classes},
     }
 

@@ -17,13 +17,13 @@ function rankBars(side) {
 }
 
 function seatBars() {
-  const { side, bars } = data.seats;
+  const { side, bars, totals } = data.seats;
   const seats = data.capacities[side];
   const free = (agent) => seats[agent] - state.held[side][agent].length;
   const bar = (label, held, room) => ({ label, share: held / Math.max(1, room), text: `${number(held)} of ${number(room)}` });
   const emptiest = [...seats.keys()].sort((a, b) => free(b) - free(a)).slice(0, bars);
   return [
-    bar("All", state.pairs.length, seats.reduce((sum, n) => sum + n, 0)),
+    ...totals.map(([label, room]) => bar(label, state.pairs.length, room)),
     ...emptiest.map((agent) => bar(opening(side, agent), state.held[side][agent].length, seats[agent])),
   ];
 }

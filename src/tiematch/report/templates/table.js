@@ -61,7 +61,8 @@ function rowElement({ agent, texts }, position) {
   row.append(element("td"), ...texts.slice(1).map((text) => element("td", text)));
   row.firstChild.append(name);
   const held = state.held[view.side][agent];
-  if (!held.length) Object.assign(row.children[1], { textContent: "none", className: "none" });
+  if (!view.side && !data.capacities[0][agent]) row.children[1].textContent = "not taking part";
+  else if (!held.length) Object.assign(row.children[1], { textContent: "none", className: "none" });
   row.classList.toggle("changed", String(held) !== String(reportedHeld[view.side][agent]));
   row.classList.toggle("chosen", String(view.chosen) === String([view.side, agent]));
   return row;
