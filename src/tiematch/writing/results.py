@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..explain import breaches, claims, letter_text, letters, loads, timetable
+from ..explain.seats import still_allowed
 from ..explain.summary import is_allocation
 from ..model.explanation import Explanation
 from ..model.facade import core
@@ -18,10 +19,11 @@ from ..reading.records import RECORD, pairs_digest
 from ..sides.names import SIDES, Pair
 from ..version import __version__
 from ..words import capitalised
-from . import audit, delimited, workbook
+from . import audit, delimited, details, workbook
 
 VERSION = 1
 LETTER_ENDINGS = (".csv", ".tsv", ".xlsx")
+_WHO = ("Name", "Side")
 
 
 def as_strings(pairs: list[Pair]) -> list[list[str]]:
@@ -119,35 +121,53 @@ def as_delimited(matching: Matching, delimiter: str) -> bytes:
 
 
 def as_workbook(matching: Matching) -> bytes:
-    market = matching.market
-    unplaced, free = [], []
-    for side, roster in enumerate(core(market).rosters):
-        unplaced += [(str(name), roster.noun) for name in matching.unmatched(SIDES[side])]
-        load, seats = core(matching).load(side), core(market).capacities[side]
-        if side or seats.max(initial=0) > 1:
-            free += [
-                (
-                    str(roster.names[a]),
-                    roster.noun,
-                    int(seats[a]),
-                    int(load[a]),
-                    int(seats[a] - load[a]),
-                )
-                for a in np.flatnonzero(load < seats).tolist()
-            ]
+    titles = headings(matching.market)
+    extra = details.columns(matching.market, [*titles, *_WHO])
     held = [["" if cell is None else cell for cell in row] for row in loads.table(matching)]
     missed = [(wish.text, wish.missed_by) for wish in breaches.missed(matching)]
     return workbook.encoded(
         {
-            ASSIGNMENTS: (headings(market), zip(*columns(matching), strict=True)),
+            ASSIGNMENTS: _assignments(matching, extra),
             **timetable.tables(matching),
-            "Unplaced": (("Name", "Side"), unplaced),
-            "Free seats": (("Name", "Side", "Capacity", "Filled", "Free"), free),
+            "Unplaced": _unplaced(matching, extra),
+            "Free seats": _free_seats(matching),
             **({"Loads": (loads.HEADINGS, held)} if held else {}),
             **({"Wishes missed": (("Wish", "Missed by"), missed)} if missed else {}),
             "Summary": (("Item", "Value"), _summary(matching)),
-        }
+        },
+        unfiltered=("Summary",),
     )
+
+
+def _assignments(matching: Matching, extra: list[details.Detail]) -> workbook.Sheet:
+    graph, cells = core(matching.market).graph, columns(matching)
+    agents = [graph.agents(side, core(matching).pairs).tolist() for side in (0, 1)]
+    cells += [[own.cells[agent] for agent in agents[own.side]] for own in extra]
+    return [*headings(matching.market), *(own.heading for own in extra)], zip(*cells, strict=True)
+
+
+def _unplaced(matching: Matching, extra: list[details.Detail]) -> workbook.Sheet:
+    rows = []
+    for side, roster in enumerate(core(matching.market).rosters):
+        for name in matching.unmatched(SIDES[side]):
+            agent = roster.find(name)
+            cells = (own.cells[agent] if own.side == side else "" for own in extra)
+            rows.append([str(name), roster.noun, *cells])
+    return [*_WHO, *(own.heading for own in extra)], rows
+
+
+def _free_seats(matching: Matching) -> workbook.Sheet:
+    market, allowed, rows = core(matching.market), still_allowed(matching), []
+    for side, roster in enumerate(market.rosters):
+        load, seats = core(matching).load(side), market.capacities[side]
+        if not side and seats.max(initial=0) <= 1:
+            continue
+        for agent in np.flatnonzero(load < seats).tolist():
+            room, filled = int(seats[agent]), int(load[agent])
+            row = [str(roster.names[agent]), roster.noun, room, filled, room - filled]
+            rows.append([*row, allowed.get(agent, "") if side else ""] if allowed else row)
+    titles = [*_WHO, "Capacity", "Filled", "Free"]
+    return [*titles, "Supervisor still allows"] if allowed else titles, rows
 
 
 def _summary(matching: Matching) -> list[tuple[str, str]]:

@@ -10,10 +10,14 @@ from ..words import quoted
 
 MAX_ROWS = 1_048_576
 MAX_CHARACTERS = 32_767
+_FILTER_BUTTON = 4
+"""Its width, in characters."""
+Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
+"""A header, and rows."""
 
 
-def encoded(sheets: Mapping[str, tuple[Sequence[str], Iterable[Sequence[Any]]]]) -> bytes:
-    """An XLSX workbook from each sheet's header and rows. The same rows give the same bytes."""
+def encoded(sheets: Mapping[str, Sheet], unfiltered: Sequence[str] = ()) -> bytes:
+    """An XLSX workbook, with filters on all sheets but those named. Equal rows give equal bytes."""
     import xlsxwriter
 
     buffer = io.BytesIO()
@@ -34,7 +38,9 @@ def encoded(sheets: Mapping[str, tuple[Sequence[str], Iterable[Sequence[Any]]]])
                             f"{MAX_CHARACTERS:,} characters that a cell holds; write .csv or .json"
                         )
             sheet.freeze_panes(1, 0)
+            if name not in unfiltered:
+                sheet.autofilter(0, 0, len(rows) - 1, len(header) - 1)
             for column in range(len(header)):
                 widest = max(len(str(cells[column])) for cells in rows[:1000])
-                sheet.set_column(column, column, min(widest + 2, 100))
+                sheet.set_column(column, column, min(widest + _FILTER_BUTTON, 100))
     return buffer.getvalue()
