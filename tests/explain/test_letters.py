@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import tiematch
-from tiematch.explain import letter_text
+from tiematch.explain import letter_text, summary
 from tiematch.explain.letter_text import DEFAULT_TEXT, checked, composed, placeholders
 from tiematch.explain.letters import letters
 from tiematch.model.facade import core
@@ -79,6 +79,12 @@ def test_a_place_that_was_not_listed_is_no_choice():
     assert ada.reasons.startswith("You have Z (which you did not list;")
     assert "choice 2" not in ada.reasons
     assert "Z" not in letters(tiematch.Matching(market, [("Bo", "A")]))[0].reasons
+
+
+def test_nor_is_it_counted_as_a_first_choice():
+    market = tiematch.Market({"Ada": ["Z"], "Bo": ["A"]}, None)
+    matching = tiematch.solve(with_origin(market, unlisted=((0, market.right.index("Z")),)))
+    assert summary.headline(matching).endswith("; 1 got their first choice.")
 
 
 def test_the_text_is_filled_in_once(matching):

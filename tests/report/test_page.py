@@ -1,12 +1,14 @@
 """The page, driven in headless Chromium."""
 
 import io
+import re
 from contextlib import contextmanager
 from random import Random
 
 import pytest
 
 import tiematch
+from tiematch.report import letters
 
 from markets import EXAMPLES, KNOWN, as_set, seeded, wpi
 from running import run
@@ -169,3 +171,26 @@ def test_the_page_has_no_folder_no_clipped_figure_and_shows_the_unplaced(opened,
             "all => all.every(t => t.getBoundingClientRect().right"
             " <= t.ownerSVGElement.getBoundingClientRect().right)",
         )
+
+
+def test_withdrawals_and_supervisors_limits_are_shown(opened):
+    market = tiematch.Market(
+        {"Ada": ["Soil"], "Bo": ["Soil"]},
+        None,
+        left_capacities={"Bo": 0},
+        right_capacities={"Soil": 3},
+        supervisors={"Lund": {"projects": ["Soil"], "capacity": 2}},
+    )
+    with opened(market) as page:
+        assert in_table(page) == {("Ada", "Soil"), ("Bo", "not taking part")}
+        bars = page.locator("#charts svg").nth(2).locator(".value").all_text_contents()
+        assert bars == ["1 of 3", "1 of 2", "1 of 3"]
+
+
+def test_each_letter_is_printed_on_a_sheet_of_its_own(browser):
+    market = tiematch.Market({name: ["Soil"] for name in ("Ada", "Bo", "Cy")}, None)
+    page = browser.new_page()
+    page.set_content(letters.page(tiematch.allocate(market)))
+    assert page.inner_text("article").startswith("Dear Ada,\n\nThe places")
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf())) == 3
+    page.close()

@@ -108,13 +108,24 @@ def headline(matching: Matching) -> str:
     """What the person who runs a round asks first."""
     market, placed = core(matching.market), capitalised(placement(matching)[0])
     indifferent = int(has_no_preference(market)[market.graph.agents(0, core(matching).pairs)].sum())
-    firsts = matching.rank_counts("left").get(1, 0) - indifferent
+    firsts = matching.rank_counts("left").get(1, 0) - indifferent - _unlisted_firsts(matching)
     if market.capacities[0].max(initial=0) > 1:
         verb = "is a first choice" if firsts == 1 else "are first choices"
         said, rest = f"{firsts:,} of those {verb}", "went to those with no preference"
     else:
         said, rest = f"{firsts:,} got their first choice", "had no preference"
     return f"{placed}; {said}, and {indifferent:,} {rest}." if indifferent else f"{placed}; {said}."
+
+
+def _unlisted_firsts(matching: Matching) -> int:
+    """A pair made by hand comes last in a list, which is first if the person listed nothing."""
+    market, pairs = core(matching.market), core(matching).pairs
+    if not market.origin.unlisted:
+        return 0
+    firsts = pairs[market.graph.ranks(0, pairs) == 1]
+    firsts = firsts[~has_no_preference(market)[market.graph.agents(0, firsts)]]
+    agents = zip(*(market.graph.agents(side, firsts).tolist() for side in (0, 1)), strict=True)
+    return len(set(agents).intersection(market.origin.unlisted))
 
 
 def allocation_lines(matching: Matching) -> list[str]:
