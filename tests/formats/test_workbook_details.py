@@ -74,3 +74,10 @@ def test_attributes_that_look_like_names_are_not_read_as_the_pairs(heading, tmp_
     given = tmp_path / "market.json", "--matching", tmp_path / "result.xlsx"
     assert "has 2 pairs" in run("check", *given).out
     assert run("why", *given, "--all").out.startswith("Ada: You have Soil")
+
+
+@pytest.mark.parametrize("nouns", [("pupil", "workshop"), ("left agent", "right agent")])
+def test_nor_by_a_reader_who_calls_the_sides_otherwise(nouns, tmp_path):
+    last_year = {"Project": {"Ada": "Optics", "Bo": "Soil"}}
+    book_of(tiematch.Market(CHOICES, None, side_names=nouns, left_attributes=last_year), tmp_path)
+    assert tiematch.read_matching(market_of(), tmp_path / "result.xlsx").pairs == PAIRS

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from ..model.facade import core
 from ..model.market import Market
+from ..reading.build.name_matcher import UNKNOWN, NameMatcher
+from ..reading.pair_files import matchers
 from ..sides.attributes import Attribute
 from ..words import capitalised, possessive
 from .workbook import MAX_CHARACTERS
@@ -22,7 +24,10 @@ class Detail(NamedTuple):
 
 
 def columns(market: Market, taken: list[str]) -> list[Detail]:
-    """An attribute's heading says whose it is, if it would repeat another or one of `taken`."""
+    """An attribute's heading says whose it is, if it would repeat another or one of `taken`.
+
+    So does that of a column of names, lest a reader who calls the sides otherwise take it for one.
+    """
     data, own, attributes = core(market), [], []
     if any(data.origin.emails):
         own.append(Detail("Email", 0, [text[:MAX_CHARACTERS] for text in data.origin.emails]))
@@ -35,12 +40,18 @@ def columns(market: Market, taken: list[str]) -> list[Detail]:
                 attributes.append(Detail(name, side, cells))
     headings = [*taken, *(detail.heading for detail in own + attributes)]
     times = Counter(heading.casefold() for heading in headings)
+    sides = matchers(market) if attributes else []
     for detail in attributes:
         heading = detail.heading
-        if times[heading.casefold()] > 1:
+        if times[heading.casefold()] > 1 or _has_names(detail, sides):
             heading = f"{capitalised(possessive(market.side_names[detail.side]))} {heading}"
         own.append(detail._replace(heading=heading[:MAX_CHARACTERS]))
     return own
+
+
+def _has_names(detail: Detail, sides: list[NameMatcher]) -> bool:
+    texts = {str(cell) for cell in detail.cells if cell != ""}
+    return any(side.find(text) != UNKNOWN for side in sides for text in texts)
 
 
 def _supervisors(market: Market) -> list[Cell]:
