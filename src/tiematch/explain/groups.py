@@ -151,6 +151,8 @@ class Groups:
         is_emptied = (rest == 0) & ((self._held == 1) | ~counts.is_spared)[group]
         is_needed = is_held & (worth > 0) & (rest < counts.least[group])
         is_needed &= ~(counts.or_none[group] & is_emptied)
+        if not is_needed.any():
+            return np.full(graph.size, NONE)
 
         student, load = graph.agents(0, np.arange(graph.size)), self._matching.load(0)
         wanted = np.flatnonzero((load >= self._market.capacities[0])[student])
@@ -163,7 +165,7 @@ class Groups:
         keys = wanted[at].astype(np.int64) << 32 | group[is_needed][member]
         keys, times = np.unique(keys, return_counts=True)
         is_by_all = times == np.bincount(wanted, minlength=graph.size)[keys >> 32]
-        keys = keys[is_by_all & ~np.isin(keys, pair << 32 | group)]
+        keys = keys[is_by_all & ~np.isin(keys, pair << 32 | group, assume_unique=True)]
         found = np.full(graph.size, NONE)
         np.maximum.at(found, keys >> 32, keys & 0xFFFFFFFF)
         return found
