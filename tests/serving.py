@@ -9,18 +9,18 @@ from running import command
 
 
 @contextmanager
-def served(*files, **environment):
-    """Gives its address. Ctrl-C must end it cleanly."""
+def served(folder, *arguments, is_killed=False, **environment):
+    """Gives its address. Its rounds are kept in `folder`. Ctrl-C must end it cleanly."""
     with subprocess.Popen(
-        command("app", *files, "--port", "0", "--no-browser"),
+        command("app", *arguments, "--port", "0", "--no-browser"),
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
-        env=os.environ | environment,
+        env=os.environ | {"TIEMATCH_ROUNDS": str(folder)} | environment,
     ) as server:
         try:
             yield server.stdout.readline().split()[-1]
         finally:
-            server.send_signal(signal.SIGINT)
+            server.kill() if is_killed else server.send_signal(signal.SIGINT)
             _, said = server.communicate(timeout=30)
-        assert server.returncode == 0 and "Traceback" not in said, said
+        assert (is_killed or server.returncode == 0) and "Traceback" not in said, said

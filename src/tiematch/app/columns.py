@@ -27,7 +27,7 @@ class Shown(NamedTuple):
     name: str
     label: str
     """What an answer calls it."""
-    count: int
+    row_count: int
     columns: Paged
     header_row: int | None
     first_row: int

@@ -25,6 +25,7 @@ def environment() -> Environment:
     made.filters = made.filters | {
         "ref": reference,
         "plainly": wording.plainly,
+        "foreseen": wording.foreseen,
         "sentence": wording.sentence,
         "with_lines": _with_lines,
         "number": "{:,}".format,

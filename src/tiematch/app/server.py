@@ -67,7 +67,7 @@ def _begin(workspace: Workspace, paths: Sequence[str], kept: str | None) -> None
     if path is not None and path.exists():
         if any(not (os.path.exists(own) and path.samefile(own)) for own in paths):
             raise InputError(
-                f"{shown(kept)} holds a round already; give it alone to go on, or choose another name"
+                f"{shown(kept)} is there already; give it alone to go on, or choose another name"
             )
         workspace.open_file(path)
         return

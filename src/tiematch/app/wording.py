@@ -57,6 +57,12 @@ def sentence(text: object) -> str:
     return said if said.endswith((".", "?", ":")) else f"{said}."
 
 
+def foreseen(effect: str) -> str:
+    """What a change did, as what it would do."""
+    said = effect.replace(" moved.", " would move.").replace(" went from ", " would go from ")
+    return said[:1].lower() + said[1:].replace("figures are", "figures would be")
+
+
 def notice(text: str) -> Notice:
     if not (found := _ANSWER.search(text)):
         return Notice(sentence(text))

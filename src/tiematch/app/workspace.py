@@ -42,6 +42,8 @@ class Workspace:
         self.runner = Runner(self.lock, self._failed)
         self.message = ""
         """Shown once."""
+        self.revision = ""
+        """Each form carries it, so that one from a page which is out of date is known."""
         self.start(State(Round()), None)
 
     def start(self, state: State, path: Path | None) -> None:
@@ -102,7 +104,7 @@ class Workspace:
     def change(
         self, what: str, later: Round, filed: Market | None = None, by_hand: bool = False
     ) -> None:
-        """Any result is brought up to date. `by_hand`, as few as possible move, and you are asked."""
+        """Any result is brought up to date. `by_hand`, few move, and it must be confirmed."""
         self.require_settled()
         state = self.state.made_for(later, filed)
         if self.state.matching is None:
@@ -231,4 +233,3 @@ class Workspace:
 
     def _touch(self) -> None:
         self.revision = secrets.token_hex(6)
-        """Each form carries it, so that one from a page which is out of date is known."""

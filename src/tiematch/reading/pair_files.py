@@ -175,7 +175,9 @@ def _table_rows(
     if len(columns) < 2 + weighted:
         wanted = "a left name, a right name and a weight" if weighted else "a left and a right name"
         raise InputError(f"{table.place(0, columns[0])}: each row needs {wanted}; add the rest")
-    left, right = (0, 1) if is_ours else _name_columns(body, header, columns, sides)
+    # A result's later columns are facts, whatever their headings.
+    naming = columns[:2] if is_a_result else columns
+    left, right = (0, 1) if is_ours else _name_columns(body, header, naming, sides)
     if not header and len(columns) > 2 + weighted:
         raise InputError(
             f"{table.place(0, columns[-1])}: there are more columns than a pair needs; add a "

@@ -186,7 +186,8 @@ class Relisting:
 
 
 def _keys(owner: Array, partner: Array) -> Array:
-    return owner.astype(np.int64) << 32 | partner
+    keys: Array = owner.astype(np.int64) << 32 | partner
+    return keys
 
 
 def _with(lists: Entries, count: int, emptied: list[int], added: Array) -> Entries:

@@ -105,6 +105,8 @@ def _hand_in(space: Workspace, own: Compared, row: Alternative, before: State) -
 
 def _state_with(own: Compared, row: Alternative) -> State:
     options = {name: row.options[name] for name in ("aims", "stability")}
+    if core(row.matching.market).choosing.is_undefined:
+        options["stability"] = "auto"  # It was not chosen, so it goes with the rule that forced it.
     return replace(own.state, round=replace(own.state.round, **options)).with_found(row.matching)
 
 

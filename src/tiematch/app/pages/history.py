@@ -1,4 +1,4 @@
-"""The History page, and the buttons that any page has: undo, stop, and those of a waiting change."""
+"""The History page, and the buttons of every page: undo, stop, and those of a waiting change."""
 
 from typing import Any
 

@@ -114,7 +114,8 @@ NOT_NOUNS = {
 }
 
 SCALE = (
-    r"(?:extremely|very highly) \w+|love(?: it)?|eager|favou?rite|excellent|very high|must|top|most",
+    r"(?:extremely|very highly) \w+|love(?: it)?|eager|favou?rite|excellent|very high|must|top"
+    r"|most",
     r"strongly (?:agree|prefer(?:red)?)|(?:very|highly) (?:interested|keen|good|much|preferred)"
     r"|(?:most|really) (?:preferred|want)|definitely(?: yes)?|high|great",
     r"yes|y|true|x|ja|oui|si|like(?: it)?|want|prefer(?:red)?|agree|interested|good|keen|willing"

@@ -185,7 +185,9 @@ def _choices_of_name(layout: Layout, taken: set[int | None]) -> list[tuple[tuple
         merit = max(merit, -_BOTH_HALVES - _PER_COLUMN * min(halves))
         found += [(halves, merit), (halves[::-1], merit - _PER_COLUMN)]
     found.sort(key=lambda item: -item[1])
-    met = [item for item in found[_MOST_TRIED:] if headed.columns[item[0][0]].named > 0.5]
+    # Another table may use an id, though inside its lists, where `named` does not look.
+    rest = ((item, headed.columns[item[0][0]]) for item in found[_MOST_TRIED:])
+    met = [item for item, column in rest if column.named > 0.5 or column is free[0]]
     return found[:_MOST_TRIED] + met[:_MOST_TRIED]
 
 
