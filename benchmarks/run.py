@@ -4,6 +4,8 @@ import compileall
 import os
 import sys
 
+import app
+
 import tiematch
 
 import allocation
@@ -33,9 +35,10 @@ PARTS = {
     "quotas": quotas.beside_highs,
     "real": quotas.real,
     "large": quotas.large,
+    "app": app.run,
     "huge": scale.huge,
 }
-NEED_OUTSIDE_DATA = ("real", "wpi", "quality", "rules", "allocators")
+NEED_OUTSIDE_DATA = ("real", "wpi", "quality", "rules", "allocators", "app")
 
 if __name__ == "__main__":
     if not tiematch.COMPILED:

@@ -87,7 +87,7 @@ def samples(kind):
     if kind == "template":
         return [{"a.xlsx": (TESTS / "formats/template-1.xlsx").read_bytes()}]
     if kind == "rounds":
-        names = "round-1.tiematch", "market-2.json"
+        names = "round-1.tiematch", "round-2.tiematch", "market-2.json"
         return [{name: (TESTS / "formats" / name).read_bytes()} for name in names]
     groups = [[EXAMPLE / f"{name}.csv" for name in ("students", "projects", "supervisors")]]
     groups += [sorted(own.glob("*.[ct]sv")) for own in sorted((TESTS / "reading/files").iterdir())]

@@ -18,8 +18,8 @@ _DROP = """files => {
     document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
 }"""
 _NOT_THEIR_WORDS = re.compile(
-    r"(?:left|right) agent|Python|(?<![\w-])--[a-z]|the answer '|\w=['\"]|tiematch (?:plan|allocate)"
-    r"|fault in tiematch"
+    r"(?:left|right) agent|Python|(?<![\w-])--[a-z]|the answer '|\w=['\"]"
+    r"|tiematch (?:plan|allocate)|fault in tiematch"
 )
 _LONGEST_SEARCH = 300_000
 

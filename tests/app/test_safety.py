@@ -4,11 +4,14 @@ import base64
 import http.client
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
 import httpx
 import pytest
+
+from tiematch.app import pages
 
 from running import run
 from serving import served
@@ -28,24 +31,29 @@ columns = {{ Name = "name", "1st choice" = "choice 1" }}
 def client(tmp_path):
     (spool := tmp_path / "spool").mkdir()
     with (
-        served(TMPDIR=str(spool)) as address,
-        httpx.Client(base_url=address.split("?")[0], follow_redirects=True, trust_env=False) as own,
+        served(tmp_path / "kept", TMPDIR=str(spool)) as address,
+        httpx.Client(follow_redirects=True, trust_env=False) as own,
     ):
-        assert own.get(address).status_code == 200
+        own.base_url, own.address = own.get(address).url.join("."), address
         yield own
     assert not list(spool.iterdir())
 
 
+def do(client, action, files=(), **form):
+    revision = re.search('name="revision" value="(.*?)"', client.get("/files").text)[1]
+    return client.post(f"/do/{action}", data=form | {"revision": revision}, files=files or None)
+
+
 def upload(client, files):
-    return client.post("/do/upload", files=[("files", item) for item in files.items()])
+    return do(client, "upload", [("files", item) for item in files.items()])
 
 
 def test_only_its_own_browser_gets_in(client):
     assert client.base_url.host == "127.0.0.1"
-    ((name, key),) = client.cookies.items()
+    ((name, secret),) = client.cookies.items()
     for headers in (
         {"cookie": ""},
-        {"cookie": f"{name}={key[:-1]}"},
+        {"cookie": f"{name}={secret[:-1]}"},
         {"host": "example.org"},
         {"host": "127.0.0.1:1"},
         {"origin": "http://example.org"},
@@ -59,7 +67,18 @@ def test_only_its_own_browser_gets_in(client):
     assert "Start with your files" in page.text
     policy = page.headers["content-security-policy"]
     assert "default-src 'none'" in policy and "unsafe" not in policy and "*" not in policy
-    assert "HttpOnly; SameSite=Strict" in client.get(f"/?key={key}").headers["set-cookie"]
+
+
+def test_its_cookie_is_of_no_use_to_another_program(client):
+    """A browser would send it to any port of this host, but only within the secret folder."""
+    entering = client.get(client.address, follow_redirects=False)
+    cookie, folder = entering.headers["set-cookie"], client.base_url.path
+    assert len(folder) > 12 and f"HttpOnly; Path={folder}; SameSite=strict" in cookie
+    ((name, secret),) = client.cookies.items()
+    assert secret not in client.address + folder
+    for path in ("/", "/files", "/download/round.tiematch", f"/?key={secret}", f"/{secret}/files"):
+        answer = client.get(client.base_url.join(path), headers={"cookie": f"{name}={secret}"})
+        assert answer.status_code == 403 and folder not in answer.text + str(answer.headers)
 
 
 def test_no_path_that_a_request_names_is_read(client, tmp_path):
@@ -84,7 +103,8 @@ def test_large_uploads_are_refused_early(client):
         (("Transfer-Encoding", "chunked"), 411),
     ):
         connection = http.client.HTTPConnection("127.0.0.1", client.base_url.port, timeout=10)
-        connection.request("POST", "/do/upload", None, dict([header, ("Cookie", f"{name}={key}")]))
+        headers = dict([header, ("Cookie", f"{name}={key}")])
+        connection.request("POST", f"{client.base_url.path}do/upload", None, headers)
         assert connection.getresponse().status == status
         connection.close()
     assert upload(client, {f"{n}.csv": "a" for n in range(30)}).status_code == 400
@@ -95,14 +115,34 @@ def test_large_uploads_are_refused_early(client):
     assert "unpacks to over 512 MB" in upload(client, {"book.xlsx": book.getvalue()}).text
 
 
-def test_bad_forms_and_rounds_lose_nothing(client):
-    client.post("/do/example")
-    client.post("/do/confirm", data={"next": "rules"})
-    for action, form in (("pick", {"way": "x"}), ("arrange", {"up": "x"}), ("confirm", {})):
-        assert client.post(f"/do/{action}", data=form).status_code == 400
+def test_bad_forms_and_rounds_lose_nothing(client, tmp_path):
+    do(client, "example")
+    (path,) = (tmp_path / "kept").glob("*.tiematch")
+    before = path.read_bytes()
+    for action in pages.ACTIONS.keys() - {
+        "new_round",
+        "undo",
+        "example",
+        "compare",
+        "drop",
+        "stop",
+    }:
+        if action not in ("afresh", "keep_files"):
+            assert do(client, action).status_code == 200, action
+            assert path.read_bytes() == before, action
     for saved in ("{", '{"tiematch_round": 1}', "[" * 100_000, base64.b64encode(b"x")):
         assert "not a whole round" in upload(client, {"a.tiematch": saved}).text
-    assert "upgrade" in upload(client, {"a.tiematch": '{"tiematch_round": 2}'}).text
-    form = {"from": "rules", "next": "1", "p-0-capacity": "1", "p-0-minimum": "2"}
-    page = client.post("/do/rules", data=form).text
-    assert "Solar Boat: the minimum, 2, is above" in page and 'p-0-capacity" value="3"' in page
+    assert "upgrade" in upload(client, {"a.tiematch": '{"tiematch_round": 3}'}).text
+    form = {"project:capacity:Solar%20Boat": "1", "project:minimum:Solar%20Boat": "2"}
+    assert "Solar Boat: the minimum, 2, is above" in do(client, "set_seats", **form).text
+    for key in (str(path), path.name, ""):
+        assert "no longer there" in do(client, "delete_round", round=key).text
+    assert path.read_bytes() == before
+
+
+def test_another_round_is_never_saved_over(tmp_path):
+    (taken := tmp_path / "a.tiematch").write_text("{}")
+    (form := tmp_path / "form.csv").write_text(SECRET)
+    assert "is there already" in run("app", form, "--save", taken, "--no-browser").err
+    assert "use .tiematch" in run("app", "--save", form, "--no-browser").err
+    assert (taken.read_text(), form.read_text()) == ("{}", SECRET)

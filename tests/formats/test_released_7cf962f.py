@@ -12,9 +12,10 @@ import pytest
 
 import tiematch
 from tiematch.api import solving
+from tiematch.app.pages.files import add
+from tiematch.app.shelf import Shelf
 from tiematch.app.workspace import Workspace
 from tiematch.reading.tables import files
-from tiematch.writing import round_file
 
 from markets import EXAMPLES
 from running import run
@@ -95,12 +96,15 @@ def test_why_and_report_keep_it(market, tmp_path):
     assert "19 of 22" in page.read_text("utf-8")
 
 
-def test_the_app_keeps_it_and_saves_it_again():
-    workspace = Workspace()
-    workspace.add([files.load(ROUND)])
-    workspace.confirm()
-    assert sorted(map(list, workspace.step.matching)) == SAVED
-    assert sorted(json.loads(round_file.encoded(workspace.step.saved))["result"]) == SAVED
+def test_the_app_keeps_it_and_saves_it_again(market, tmp_path, monkeypatch):
+    monkeypatch.setenv("TIEMATCH_ROUNDS", str(tmp_path))
+    workspace = Workspace(Shelf())
+    with workspace.lock:
+        add(workspace, [files.load(ROUND)])
+    assert sorted(map(list, workspace.state.matching)) == SAVED and workspace.intake.is_ready
+    again = json.loads(workspace.path.read_bytes())
+    assert (again["tiematch_round"], sorted(again["result"])) == (2, SAVED)
+    assert tiematch.read(workspace.path) == market
 
 
 def test_solve_says_that_it_starts_afresh():

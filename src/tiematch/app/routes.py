@@ -31,7 +31,7 @@ from .workspace import Workspace
 
 MOST_PASTED = 20 * 2**20
 MOST_FIELDS = 5_000
-SECONDS_TO_WAIT = 1.5
+SECONDS_TO_WAIT = 0.6
 """Most changes are worked out within this, so that the next page shows their effect."""
 STALE = "that page was out of date, so nothing was changed. This is the round as it is now"
 _ASSETS = {"page.css": "text/css", "app.css": "text/css", "app.js": "text/javascript"}

@@ -106,6 +106,8 @@ class Workspace:
     ) -> None:
         """Any result is brought up to date. `by_hand`, few move, and it must be confirmed."""
         self.require_settled()
+        if later == self.round:
+            raise InputError("that is so already")
         state = self.state.made_for(later, filed)
         if self.state.matching is None:
             self.commit(what, state)

@@ -64,7 +64,9 @@ def _seats(matching: Matching, held: list[str]) -> list[tuple[str, str]]:
     """Where someone could be put: those with free seats first."""
     market = matching.market
     seats = core(market).capacities[1]
-    free = np.minimum(seats - core(matching).load(1), still_allowed(matching))
+    free = seats - core(matching).load(1)
+    for project, room in still_allowed(matching).items():
+        free[project] = min(free[project], room)
     order = np.flatnonzero(seats > 0)[np.argsort(free[seats > 0] <= 0, kind="stable")]
     found = ((str(market.right[b]), int(free[b])) for b in order[:MOST_LISTED].tolist())
     return [(n, counted(k, "free seat") if k else "full") for n, k in found if n not in held]

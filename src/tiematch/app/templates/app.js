@@ -71,10 +71,16 @@ document.addEventListener("submit", (event) => {
   else go(`${address}?${new URLSearchParams(body)}`, {}, { spent: form });
 });
 
-// The second click of a double click would land on the page that the first one brought.
+// The second half of a double click on a button would land on the page that the first one brought.
+let beganOnButton = false;
+const isEcho = (event) => event.detail > 1 && beganOnButton;
+document.addEventListener("mousedown", (event) => {
+  if (event.detail === 1) beganOnButton = Boolean(event.target.closest("button"));
+  if (isEcho(event)) event.preventDefault();
+});
 document.addEventListener("click", (event) => {
-  if (event.detail > 1 && event.target.closest("button")) event.preventDefault();
-  else if (event.target.id === "print") print();
+  if (isEcho(event)) return event.preventDefault();
+  if (event.target.id === "print") print();
   const link = event.target.closest("a[data-here]");
   if (!link || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
