@@ -6,13 +6,13 @@ from itertools import product
 from random import Random
 
 import pytest
-from editing import Desk
 
 import tiematch
 from tiematch.app import pages
 from tiematch.errors import InputError
 from tiematch.rounds.round import UNDOABLE
 
+from editing import Desk
 from running import run
 
 CASES, STEPS = 12, 14

@@ -1,6 +1,7 @@
 """Every page fits 768 pixels, and its text has the contrast that WCAG AA asks for."""
 
 import pytest
+
 from browsing import opened
 
 LEAST_CONTRAST = 4.5

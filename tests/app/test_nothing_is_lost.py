@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 import pytest
-from browsing import Tab, opened
 
 import tiematch
 
+from browsing import Tab, opened
 from markets import EXAMPLES, ROOT
 
 RELEASED = ROOT / "tests/formats/released-7cf962f/round.tiematch"
@@ -227,8 +227,8 @@ def test_hostile_names_stay_text(tab, files):
 
 
 def test_a_stopped_search_says_so(tab):
-    # Too large to be proved before the reload.
-    market = tiematch.random_market(5000, 500, length=4, ties=0.6, right_capacity=10, seed=1)
+    # Too hard to be proved before the reload.
+    market = tiematch.random_market(20_000, 2_000, length=3, ties=0.2, right_capacity=10, seed=1)
     tiematch.write(market, "market.json")
     tab.drop("market.json")
     tab.press("find allocations", wait=False)

@@ -6,10 +6,10 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from browsing import opened
 
 import tiematch
 
+from browsing import opened
 from markets import wpi
 
 

@@ -144,7 +144,7 @@ class Intake:
     def _parsed(self) -> _AmendedInquiry:
         rules = [file for file in self.files if is_rules(file)]
         tables = [file for file in self.files if file not in rules]
-        if not tables:
+        if not (tables or self.plan_text):
             raise InputError("these are rules; add the files with everyone's choices")
         if self.plan_text:
             tables = [files.held(round_file.PLAN_NAME, self.plan_text.encode())]
@@ -160,12 +160,10 @@ class Intake:
 
     @cached_property
     def reading(self) -> Attempt:
+        if not (self.files or self.plan_text):
+            return Attempt(None, None, Findings(), [])
         try:
-            return (
-                self.inquiry.attempt(self.given)
-                if self.files
-                else Attempt(None, None, Findings(), [])
-            )
+            return self.inquiry.attempt(self.given)
         except InputError as error:
             return Attempt(None, None, Findings(), core(error).found)
 

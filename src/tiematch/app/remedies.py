@@ -23,6 +23,7 @@ def remedies(state: State, explanation: Explanation) -> list[Remedy]:
     impasse, found = grounds.by_rules or Impasse(), []
     if limits := _with_other_limits(state, impasse):
         found.append(limits._replace(holds_places=impasse.drops_stability))
+    found += _with_closing(state, impasse)
     found += _without_a_rule(state, impasse)
     for action, verb in (("force", "Unpin"), ("forbid", "Allow")):
         for left, right in getattr(grounds, action)[:3]:
@@ -53,6 +54,22 @@ def _with_other_limits(state: State, impasse: Impasse) -> Remedy | None:
         return None
     changed = replace(changes, projects=edits["projects"], supervisors=edits["supervisors"])
     return Remedy(f"Set {listed(said)}", changed)
+
+
+def _with_closing(state: State, impasse: Impasse) -> Iterator[Remedy]:
+    """Projects whose minimums are too high may be let close instead."""
+    assert state.markets is not None
+    data, changes = core(state.markets.whole), state.round.changes
+    names = [
+        str(data.rosters[1].names[subject])
+        for place, subject, _ in impasse.lowered
+        if data.rules[place] is data.rules.minimums and not data.may_close[subject]
+    ]
+    if names and not changes.slots:
+        edits = {name: {**changes.projects.get(name, {}), "may_close": True} for name in names}
+        yield Remedy(
+            f"Let {listed(names)} close", replace(changes, projects=changes.projects | edits)
+        )
 
 
 def _without_a_rule(state: State, impasse: Impasse) -> Iterator[Remedy]:

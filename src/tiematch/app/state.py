@@ -109,7 +109,17 @@ class State:
     def changed_since_announced(self) -> set[str]:
         if self.round.announced is None:
             return set()
-        return {name for name, _ in set(self.round.announced) ^ set(self.round.result or ())}
+        changed = {name for name, _ in set(self.round.announced) ^ set(self.round.result or ())}
+        told = self.round.told_of_none
+        return changed if told is None else changed | set(self.unplaced).difference(told)
+
+    @property
+    def unplaced(self) -> tuple[str, ...]:
+        """Of those who take part."""
+        assert self.matching is not None
+        market = self.matching.market
+        is_out = (core(market).capacities[0] > 0) & (core(self.matching).load(0) == 0)
+        return tuple(str(market.left[agent]) for agent in is_out.nonzero()[0].tolist())
 
 
 class Outcome:

@@ -1,12 +1,12 @@
 """The library's messages, in an organiser's words and with no advice about flags or Python."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..words import capitalised
 
 _ANSWER = re.compile(r"[;,] ([^;]*?),? (?:or )?give (?:the|an) answer (?:such as )?'(.*)'$")
-_REWORDED = [
+_REWORDED: list[tuple[re.Pattern[str], Any]] = [
     (re.compile(pattern), plain)
     for pattern, plain in (
         (r"\b(?:weakly )?stable matching", "stable allocation"),
@@ -15,7 +15,13 @@ _REWORDED = [
         (r"\bWeakly stable\b", "Stable"),
         (r"\bleft agents\b", "people"),
         (r"\bleft agent\b", "person"),
-        (r"\bright agent", "option"),
+        (r"\b(a )?right agent", lambda found: "an option" if found[1] else "option"),
+        (r"\bthe same agent\b", "the same name"),
+        (r"\bacceptable pair", "possible pair"),
+        (r"\b(?:weakly )?blocking pairs\b", "pairs that could object"),
+        (r"\bthe quota (?=')", "the rule "),
+        (r"'merit rank'", "“priority, lowest first”"),
+        (r"'merit'", "“priority, highest first”"),
         (r"\bis another agent\b", "is someone or something else"),
         (r"\bdifferent agents\b", "different people"),
         (r"\bhas no partner\b", "has no place"),

@@ -77,6 +77,8 @@ class Round:
     seed: int = 0
     announced: Pairs | None = None
     """The places that people have been told of."""
+    told_of_none: tuple[str, ...] | None = None
+    """Those who were told that they have no place. None where that is not known."""
     result: Pairs | None = None
     was_stopped: bool = False
     """Whether the search for `result` was cut short, so that a new run need not end there."""

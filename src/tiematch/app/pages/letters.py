@@ -68,7 +68,7 @@ def announce(space: Workspace, _: Form) -> None:
     what = f"Announced {places}"
     if own.announced is not None:
         what = f"Announced the changes, to {len(space.state.changed_since_announced):,} more"
-    space.edit(what, replace(own, announced=own.result))
+    space.edit(what, replace(own, announced=own.result, told_of_none=space.state.unplaced))
 
 
 def _table(ending: str, agents: Callable[[State], Any]) -> Callable[[State], bytes]:

@@ -29,6 +29,9 @@ def show(space: Workspace, query: Query) -> dict[str, Any]:
     data, changes, matching = core(markets.whole), space.round.changes, space.state.matching
     start, partner, rank = data.written[0]
     span = slice(start[agent], min(start[agent + 1], start[agent] + _MOST_CHOICES))
+    ranks: dict[int, int] = {}
+    for b, number in zip(partner[span].tolist(), rank[span].tolist(), strict=True):
+        ranks.setdefault(b, number)
     held = [] if matching is None else _held(matching, name)
     facts = data.rules.facts.sides[0].attributes.items()
     return {
@@ -41,7 +44,7 @@ def show(space: Workspace, query: Query) -> dict[str, Any]:
         "held": held,
         "choices": [
             (str(markets.whole.right[b]), "" if (agent, b) in data.origin.unlisted else number)
-            for b, number in zip(partner[span].tolist(), rank[span].tolist(), strict=True)
+            for b, number in ranks.items()
         ],
         "ties": [*map("; ".join, choices_of(markets.edited, agent)), "", ""],
         "choosable": list(choosable(markets.edited))[:MOST_LISTED],
@@ -64,12 +67,19 @@ def _seats(matching: Matching, held: list[str]) -> list[tuple[str, str]]:
     """Where someone could be put: those with free seats first."""
     market = matching.market
     seats = core(market).capacities[1]
-    free = seats - core(matching).load(1)
-    for project, room in still_allowed(matching).items():
-        free[project] = min(free[project], room)
+    empty = seats - core(matching).load(1)
+    free = empty.copy()
+    for project, allowed in still_allowed(matching).items():
+        free[project] = min(free[project], allowed)
     order = np.flatnonzero(seats > 0)[np.argsort(free[seats > 0] <= 0, kind="stable")]
-    found = ((str(market.right[b]), int(free[b])) for b in order[:MOST_LISTED].tolist())
-    return [(n, counted(k, "free seat") if k else "full") for n, k in found if n not in held]
+
+    def room(project: int) -> str:
+        if free[project]:
+            return counted(int(free[project]), "free seat")
+        return "its supervisor is full" if empty[project] else "full"
+
+    found = ((str(market.right[b]), room(b)) for b in order[:MOST_LISTED].tolist())
+    return [own for own in found if own[0] not in held]
 
 
 def _person(space: Workspace, form: Form) -> tuple[str, bool]:
@@ -121,9 +131,24 @@ def move(space: Workspace, form: Form) -> None:
     (name, has_one_seat), market = _person(space, form), markets_of(space).whole
     project = _project(market, form["to"])
     changes = _pinned(space, [(name, project)], has_one_seat)
+    what = f"Put {name} in {project}"
     if form.get("instead"):
-        changes = changes.toggled("forbid", (name, _project(market, form["instead"])), False)
-    space.change(f"Put {name} in {project}", replace(space.round, changes=changes), by_hand=True)
+        given_up = _project(market, form["instead"])
+        _require_free_slot(space, name, project, given_up)
+        changes = changes.toggled("forbid", (name, given_up), False)
+        what += f" instead of {given_up}"
+    space.change(what, replace(space.round, changes=changes), by_hand=True)
+
+
+def _require_free_slot(space: Workspace, name: str, project: str, given_up: str) -> None:
+    """Otherwise they would lose a second place, which was not asked for."""
+    matching = space.state.matching
+    if matching is None or (sessions := space.state.outcome.sessions) is None:
+        return
+    slot = dict(zip(map(str, matching.market.right), sessions.slot, strict=True))
+    for other in _held(matching, name):
+        if other not in (project, given_up) and slot[other] == slot[project]:
+            raise InputError(f"{name} has {other} at that time; put {project} instead of that")
 
 
 def swap(space: Workspace, form: Form) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,6 +11,7 @@ from ...errors import BudgetExceeded, InputError, NoStableMatching
 from ...explain import breaches
 from ...model.comparison import Alternative
 from ...model.facade import core
+from ...rounds.added_rules import AddedRule
 from ...rounds.changes import Changes
 from ...words import counted, listed, plural
 from .. import sentences
@@ -76,8 +78,21 @@ def add_rule(space: Workspace, form: Form) -> None:
     rule, rules = sentences.rule_of(form, markets_of(space).whole), space.round.changes.rules
     if any(rule.text == other.text for other in rules):
         raise InputError("that rule is there already")
+    _require_no_contradiction(rule, rules)
     what = f"Added the {'wish' if rule.is_wish else 'rule'} “{rule.text}”"
     space.change(what, with_changes(space, rules=(*rules, rule)))
+
+
+def _require_no_contradiction(rule: AddedRule, rules: Sequence[AddedRule]) -> None:
+    """Two who must be both together and apart could only be left with no place."""
+    for other in rules:
+        are_musts = not (rule.is_wish or other.is_wish)
+        is_opposed = are_musts and {rule.key, other.key} == {"together", "apart"}
+        if is_opposed and len(both := [name for name in rule.value if name in other.value]) > 1:
+            raise InputError(
+                f"with the rule “{other.text}”, that would leave {listed(both)} with no place; "
+                "remove that rule, or make one of the two a wish"
+            )
 
 
 def change_rule(space: Workspace, form: Form) -> None:
@@ -87,6 +102,7 @@ def change_rule(space: Workspace, form: Form) -> None:
         what = f"Removed “{rules.pop(at).text}”"
     else:
         rules[at] = replace(rules[at], is_wish=form["to"] == "wish" and rules[at].may_be_a_wish)
+        _require_no_contradiction(rules[at], rules)
         what = f"Made a {'wish' if rules[at].is_wish else 'must'} of “{text}”"
     space.change(what, with_changes(space, rules=tuple(rules)))
 
@@ -112,8 +128,12 @@ def set_slots(space: Workspace, form: Form) -> None:
     noun, kept = markets.whole.side_names[0], later.within(markets.filed)
     if lost := later.names_lost(kept):
         raise InputError(f"other slots would undo the pins of {listed(lost)}; remove those first")
-    said = [f"the slots {listed(slots, MOST_SLOTS)}" if slots else "no slots"]
-    said += [] if places is None else [f"{counted(places, 'place')} for each {noun}"]
+    said = []
+    if later.slots != changes.slots:
+        said.append(f"the slots {listed(slots, MOST_SLOTS)}" if slots else "no slots")
+    if places != changes.places:
+        number = "the usual places" if places is None else counted(places, "place")
+        said.append(f"{number} for each {noun}")
     space.change(f"Set {listed(said)}", replace(space.round, changes=later))
 
 
