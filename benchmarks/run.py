@@ -4,11 +4,10 @@ import compileall
 import os
 import sys
 
-import app
-
 import tiematch
 
 import allocation
+import app
 import files
 import peers
 import quotas
