@@ -1,5 +1,7 @@
 """Why no matching meets the rules, and what would mend that."""
 
+import re
+
 import numpy as np
 
 from ..engine.arrays import Array, distinct, owners
@@ -9,6 +11,10 @@ from ..model.market_data import MarketData
 from ..rules.counts import NO_LIMIT, Counts
 from ..words import STABLE, counted, listed
 from .breaches import joined
+
+MOST_GROUPS_NAMED = 12
+Said = tuple[int, int, str]
+"""A rule's place, a group's subject, and a phrase that starts with what the group is called."""
 
 
 def aside(market: MarketData, sentence: str) -> str:
@@ -55,26 +61,51 @@ def _numbers(market: MarketData, groups: tuple[tuple[int, int], ...]) -> Array:
     return np.flatnonzero(np.isin(known, [rule << 56 | own for rule, own in groups]))
 
 
+def _each_rule_once(market: MarketData, said: list[Said], most: int) -> list[str]:
+    """Merges the phrases about one named rule: "the rule 'R' for each of A and B needs 3"."""
+    found: dict[str, dict[str, list[str]]] = {}
+    for place, subject, text in dict.fromkeys(said):
+        rule = market.rules[place]
+        called, opening = rule.called(market.rosters, subject), rule.title(rule.name(subject))
+        if called.startswith(f"{opening} for ") and text.startswith(called):
+            group = called.removeprefix(f"{opening} for ")
+            found.setdefault(opening, {}).setdefault(text.removeprefix(called), []).append(group)
+        else:
+            found.setdefault(text, {})
+    return [
+        opening + ", and".join(f" for {_each(own, most)}{ending}" for ending, own in groups.items())
+        for opening, groups in found.items()
+    ]
+
+
+def _each(groups: list[str], most: int) -> str:
+    if len(groups) == 1:
+        return groups[0]
+    return "each of " + listed([f"({own})" if ", " in own else own for own in groups], most)
+
+
 def _restrictions(market: MarketData, impasse: Impasse) -> str:
     counts, said = market.counts, []
     for groups, are_limits in ((impasse.limits, True), (impasse.gaps, False)):
         for group in _numbers(market, groups).tolist():
             rule, subject = market.rules[counts.rule[group]], int(counts.subject[group])
             most = int(counts.most[group]) if are_limits else None
-            said.append(rule.asks(market.rosters, subject, int(counts.least[group]), most))
-    return f"In the way: {joined(list(dict.fromkeys(said)), 8)}."
+            text = rule.asks(market.rosters, subject, int(counts.least[group]), most)
+            said.append((int(counts.rule[group]), subject, text))
+    return f"In the way: {joined(_each_rule_once(market, said, MOST_GROUPS_NAMED), 8)}."
 
 
 def _conflict(market: MarketData, impasse: Impasse, kind: str, has_demands: bool) -> str:
     counts, groups = market.counts, _numbers(market, impasse.conflicting)
-    needs = [
-        f"{market.rules[place].called(market.rosters, subject, is_opening=True)} needs {least:,}"
-        for place, subject, least in zip(
-            *(own[groups].tolist() for own in (counts.rule, counts.subject, counts.least)),
-            strict=True,
-        )
-    ]
-    needs[1:] = [f"the rule {own[9:]}" if own.startswith("The rule ") else own for own in needs[1:]]
+    columns = (own[groups].tolist() for own in (counts.rule, counts.subject, counts.least))
+    said = []
+    for place, subject, least in zip(*columns, strict=True):
+        rule = market.rules[place]
+        called = rule.called(market.rosters, subject, is_opening=True)
+        called = re.sub("^The rule ", "the rule ", called)
+        said.append((place, subject, f"{called} needs {least:,}"))
+    needs = _each_rule_once(market, said, MOST_GROUPS_NAMED)
+    needs[0] = re.sub("^the rule ", "The rule ", needs[0])
     text, total = listed(needs, 8), int(counts.least[groups].sum())
     if too_few := _too_few(market, counts.only(groups)):
         return f"{text}, and {too_few}."
@@ -113,14 +144,19 @@ def _too_few(market: MarketData, needy: Counts) -> str | None:
 
 
 def _change(market: MarketData, impasse: Impasse) -> str:
-    def called(place: int, subject: int) -> str:
-        return market.rules[place].called(market.rosters, subject)
+    def phrases(changes: list[Said]) -> list[str]:
+        """Every group is named, since part of the change would not do."""
+        said = [
+            (place, subject, market.rules[place].called(market.rosters, subject) + ending)
+            for place, subject, ending in changes
+        ]
+        return _each_rule_once(market, said, len(said))
 
     lowered, raised = (
-        [f"{called(place, subject)} to {bound:,}" for place, subject, bound in groups]
+        phrases([(place, subject, f" to {bound:,}") for place, subject, bound in groups])
         for groups in (impasse.lowered, impasse.raised)
     )
-    dropped = list(dict.fromkeys(called(*group) for group in impasse.dropped))
+    dropped = phrases([(place, subject, "") for place, subject in impasse.dropped])
     verbs = ("lower the minimum of", lowered), ("raise the limit of", raised), ("drop", dropped)
     text = "It would do to " + ", and to ".join(
         f"{verb} {listed(changes, len(changes))}" for verb, changes in verbs if changes
