@@ -7,6 +7,7 @@ import numpy as np
 
 from ..aims.size import Size
 from ..aims.table import kind_of
+from ..aims.weights import Kept
 from ..engine.arrays import INFINITY, Array, owners
 from ..engine.graph import repeats, twins
 from ..model.demands import Demands
@@ -44,6 +45,8 @@ class Causes:
         self._is_stable = not self.is_by_aims or self._request.stability != "none"
         self._is_stable &= not self._market.choosing.is_undefined
         self._has_several_seats = self._market.capacities[0].max(initial=0) > 1
+        *leading, last = self._request.aims or ("",)
+        self._keeps_only_in_a_tie = last == Kept.name and bool(leading) and last not in leading
         self.groups = Groups(matching)
         self._breakings: dict[bool, str] = {}
         self._by_side: dict[int, tuple[Array, Array]] = {}
@@ -164,6 +167,13 @@ class Causes:
         return "" if obstacle.kind == "search" else self._cost(obstacle, is_for_letter=True)
 
     def _cost(self, obstacle: Obstacle, is_for_letter: bool) -> str:
+        if self._keeps_only_in_a_tie and any(isinstance(aim, Kept) for aim in obstacle.aims):
+            # By the aims before it, whatever holds the pair is level at best.
+            measure = "the organisers' criteria" if is_for_letter else "the aims"
+            return (
+                f"would be no better overall by {measure}, and a tie goes to the allocation that "
+                "keeps more of an earlier draft"
+            )
         if obstacle.kind == "aim":
             harms = " or ".join(
                 letter_phrases.harm(aim) if is_for_letter else aim.harm for aim in obstacle.aims

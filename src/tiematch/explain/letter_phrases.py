@@ -5,7 +5,7 @@ from ..aims.ranks import Ranks
 
 SAID = {
     "unacceptable": "was not open to you",
-    "no seats": "had no places",
+    "no seats": "was not running, as no seats were offered there",
     "forbidden": "was ruled out for you by the organisers",
     "outranked": "was filled by applicants with a higher priority there",
     "pinned": "was not considered, as the organisers fixed your place",
