@@ -100,7 +100,7 @@ def test_moves():
         other = oracle.fitting[-1]
         before, after = (tiematch.Matching(market, sorted(own)) for own in (pairs, other))
         found = moves.moves(before, after)
-        assert {market.left[move.agent] for move in found} == {a for a, _ in pairs ^ other}
+        assert {move.name for move in found} == {str(a) for a, _ in pairs ^ other}
         change = f"Placed went from {len(pairs)} to {len(other)}."
         assert (change in moves.cost(before, after, len(found))) == (len(pairs) != len(other))
         moved += len(found)

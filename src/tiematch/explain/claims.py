@@ -8,6 +8,8 @@ from ..model.matching import Matching
 from ..model.request import Finding, Proof, Request, SearchRecord
 from ..words import STABLE, counted, plural
 
+_BY_LEFT_RANKS = ("ranks", "greedy", "generous", "fair", "egalitarian")
+
 
 def allowed(request: Request, proof: Proof, many: bool, has_rules: bool = False) -> str:
     """The matchings that a claim is about, demands included."""
@@ -50,6 +52,8 @@ def _allocated(matching: Matching, request: Request, proof: Proof) -> list[str]:
         aim = kind_of(finding.aim, request)
         line = f"{aim.measure} is {_figure(finding.value)}"
         line += aim.remark(matching.market, request, len(matching))
+        if aim.name in _BY_LEFT_RANKS and core(matching.market).origin.unlisted:
+            line += ", taking a place that someone did not list as next after their list"
         line += "; that is not proved best"
         if finding.bound is not None:
             rival = allowed(

@@ -4,6 +4,7 @@ from ..model.comparison import Alternative, Comparison, RuleCost
 from ..model.facade import core
 from ..words import capitalised, counted
 from .popularity import has_no_preference
+from .summary import unlisted_places
 
 HEADINGS = (
     "",
@@ -95,6 +96,11 @@ def notes(comparison: Comparison) -> list[str]:
         lines.append(
             f"First choice: any place counts as one for the {counted(indifferent, left)} with no "
             "preference."
+        )
+    if any(unlisted := {unlisted_places(row.matching) for row in comparison}):
+        lines.append(
+            "A place that someone did not list has no rank, and counts only under Placed. Each row "
+            f"has {'at most ' * (len(unlisted) > 1)}{counted(max(unlisted), 'such place')}."
         )
     if any(row.strategy_proof and row.names[1:] for row in comparison):
         lines.append("In a merged row, only the lottery itself is strategy-proof.")

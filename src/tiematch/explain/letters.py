@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
+from ..model import shown_ranks
 from ..model.facade import core
 from ..model.matching import Matching
 from ..words import listed
@@ -100,9 +101,11 @@ class _Correspondent:
         pairs = core(self._matching).pairs[self._held[agent] : self._held[agent + 1]]
         places, ranks, called, described = [], [], [], []
         for place, rank in zip(
-            lists.partner[pairs].tolist(), lists.rank[pairs].tolist(), strict=True
+            lists.partner[pairs].tolist(),
+            shown_ranks.of(self._market, 0, pairs).tolist(),
+            strict=True,
         ):
-            is_listed = (agent, place) not in self._unlisted
+            is_listed = rank != shown_ranks.NO_RANK
             places.append(str(self._projects.names[place]))
             ranks.append(str(rank) if is_listed else "")
             called.append(name := self._called(place))

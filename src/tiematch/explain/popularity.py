@@ -6,6 +6,7 @@ import numpy as np
 
 from ..engine.arrays import Array, owners
 from ..engine.graph import repeats
+from ..model import shown_ranks
 from ..model.facade import core
 from ..model.market import Market
 from ..model.market_data import MarketData
@@ -31,10 +32,11 @@ class Demand(NamedTuple):
 
 
 def _choices(market: MarketData) -> Array:
-    """Flags the left side's entries, but for repeats and those of someone with no seat."""
+    """Flags the left side's entries, but for repeats, the unlisted and those of the seatless."""
     lists = market.written[0]
     takes_part = (market.capacities[0] > 0)[owners(lists.start)]
-    is_choice: Array = takes_part & ~repeats(lists, len(market.rosters[1]))
+    is_own = shown_ranks.listed_entries(market) & ~repeats(lists, len(market.rosters[1]))
+    is_choice: Array = takes_part & is_own
     return is_choice
 
 

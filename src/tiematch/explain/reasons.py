@@ -9,6 +9,7 @@ import numpy as np
 from ..api.solving import solve
 from ..engine.arrays import Array, int32
 from ..engine.structure import build
+from ..model import shown_ranks
 from ..model.facade import core
 from ..model.market import Market, require_market
 from ..model.matching import Matching
@@ -130,19 +131,19 @@ class Accountant:
         own, other = self._market.rosters[side], self._market.rosters[1 - side]
         lists, name = self._market.graph.side(side), own.names[agent]
         entries = core(self._matching).entries(side, agent)
-        held = list(zip(lists.partner[entries].tolist(), lists.rank[entries].tolist(), strict=True))
+        ranks = lists.rank[entries] if side else shown_ranks.of(self._market, 0, entries)
+        held = list(zip(lists.partner[entries].tolist(), ranks.tolist(), strict=True))
         capacity, subject = self._market.capacities[side][agent], own.opening(name)
         reasons = self._reasons(side, agent) if capacity else []
-        got = listed(
-            [f"{self.called(1 - side, partner)} (rank {rank})" for partner, rank in held], len(held)
-        )
+        standings = [(partner, f"rank {rank}" if rank else "not listed") for partner, rank in held]
+        got = listed([f"{self.called(1 - side, p)} ({said})" for p, said in standings], len(held))
         if not capacity:
             lines = [f"{subject} has capacity 0, so takes no part."]
         elif not held:
             lines = [f"{subject} has no partner.", *["The list is empty."] * (not reasons)]
         else:
             lines = [f"{subject} has {got}{', and room for more' * int(len(held) < capacity)}."]
-            lines += ["No other choice is ranked as high."] * (not reasons)
+            lines += ["No other choice is ranked as high."] * bool(not reasons and ranks.any())
         text = "\n".join([*lines, *(reason.text for reason in reasons)])
         return Account(
             name, SIDES[side], tuple(other.names[p] for p, _ in held), tuple(reasons), text
@@ -152,6 +153,9 @@ class Accountant:
         written, (pairs, facts) = self._market.written[side], self.causes.of_entries(side)
         first, end = written.start[agent : agent + 2]
         entries = first + np.flatnonzero(facts[first:end])
+        if not side:
+            owner = np.full(len(entries), agent)
+            entries = entries[shown_ranks.are_listed(self._market, owner, written.partner[entries])]
         columns = (own[entries].tolist() for own in (written.partner, written.rank, pairs, facts))
         rows = [
             (choice, rank, pair, FACTS[at]) for choice, rank, pair, at in zip(*columns, strict=True)

@@ -1,5 +1,6 @@
 """A matching in plain words: the sentences that the command, the workbook and the page share."""
 
+from ..model import shown_ranks
 from ..model.facade import core
 from ..model.matching import Matching
 from ..model.request import Request
@@ -107,8 +108,10 @@ def banded(counts: dict[int, int], worst: int | None = None) -> list[tuple[str, 
 def headline(matching: Matching) -> str:
     """What the person who runs a round asks first."""
     market, placed = core(matching.market), capitalised(placement(matching)[0])
-    indifferent = int(has_no_preference(market)[market.graph.agents(0, core(matching).pairs)].sum())
-    firsts = matching.rank_counts("left").get(1, 0) - indifferent - _unlisted_firsts(matching)
+    pairs = core(matching).pairs
+    pairs = pairs[shown_ranks.of(market, 0, pairs) == 1]
+    indifferent = int(has_no_preference(market)[market.graph.agents(0, pairs)].sum())
+    firsts = len(pairs) - indifferent
     if market.capacities[0].max(initial=0) > 1:
         verb = "is a first choice" if firsts == 1 else "are first choices"
         said, rest = f"{firsts:,} of those {verb}", "went to those with no preference"
@@ -117,15 +120,9 @@ def headline(matching: Matching) -> str:
     return f"{placed}; {said}, and {indifferent:,} {rest}." if indifferent else f"{placed}; {said}."
 
 
-def _unlisted_firsts(matching: Matching) -> int:
-    """A pair made by hand comes last in a list, which is first if the person listed nothing."""
-    market, pairs = core(matching.market), core(matching).pairs
-    if not market.origin.unlisted:
-        return 0
-    firsts = pairs[market.graph.ranks(0, pairs) == 1]
-    firsts = firsts[~has_no_preference(market)[market.graph.agents(0, firsts)]]
-    agents = zip(*(market.graph.agents(side, firsts).tolist() for side in (0, 1)), strict=True)
-    return len(set(agents).intersection(market.origin.unlisted))
+def unlisted_places(matching: Matching) -> int:
+    """How many places went to someone who did not list them."""
+    return len(shown_ranks.unranked(core(matching.market), core(matching).pairs))
 
 
 def allocation_lines(matching: Matching) -> list[str]:
@@ -141,14 +138,22 @@ def allocation_lines(matching: Matching) -> list[str]:
         best = counted(firsts, "first choice")
         if has_no_preference(core(matching.market)).any():
             best = f"{firsts:,} at rank 1"
-        lines.append(f"A lottery{but} would place {placed:,}, with {best}.")
+        # Its count at rank 1 cannot tell a choice from a place that stands in an empty list.
+        market = core(matching.market)
+        is_sure = shown_ranks.listed_entries(market)[market.written[0].rank == 1].all()
+        lines.append(f"A lottery{but} would place {placed:,}{f', with {best}' * bool(is_sure)}.")
     return lines + loads.lines(matching)
 
 
 def _rank_lines(matching: Matching, side: int) -> list[str]:
     bands = [(label, times) for label, times in banded(matching.rank_counts(SIDES[side])) if times]
-    ranks = ", ".join(f"{times:,} got rank {label}" for label, times in bands)
-    return [f"{capitalised(plural(matching.market.side_names[side]))}: {ranks}."] * bool(bands)
+    got = [f"{times:,} got rank {label}" for label, times in bands]
+    market = core(matching.market)
+    if not side and len(unranked := shown_ranks.unranked(market, core(matching).pairs)):
+        people = len(set(market.graph.agents(0, unranked).tolist()))
+        what = "a place" if people == len(unranked) else f"{len(unranked):,} places"
+        got.append(f"{people:,} got {what} that they did not list")
+    return [f"{capitalised(plural(market.rosters[side].noun))}: {', '.join(got)}."] * bool(got)
 
 
 def _left_out(matching: Matching, side: int) -> list[str]:

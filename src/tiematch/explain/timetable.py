@@ -26,7 +26,23 @@ class Sessions(NamedTuple):
 
     @property
     def slots(self) -> list[str]:
-        return _in_order([[self.slot[b] for b in own] for own in self.of_topic.values()])
+        """Letters and numbers are sorted, unless every topic has them all in one order.
+
+        That is how a stated list of slots comes out, and its order is the organiser's own.
+        """
+        runs = [[self.slot[b] for b in own] for own in self.of_topic.values()]
+        order = _in_order(runs)
+        is_stated = all(run == order for run in runs)
+        are_marks = all(
+            s.isdecimal() or (len(s) == 1 and s.isalpha()) for s in {*order} - {NO_SLOT}
+        )
+        return sorted(order, key=_naturally) if are_marks and not is_stated else order
+
+
+def _naturally(slot: str) -> tuple[bool, int, str]:
+    """2, 10, A, b, and last `NO_SLOT`."""
+    text = slot.lstrip("0").lower()
+    return not slot.isdecimal(), len(text), text
 
 
 def _in_order(runs: list[list[str]]) -> list[str]:
@@ -111,6 +127,7 @@ def tables(matching: Matching) -> dict[str, Table]:
             loads[column[found.slot[session]]] += len(members[session])
         grid.append([topic, *(load or "" for load in loads)])
     in_turn = sorted(range(len(members)), key=lambda session: column[found.slot[session]])
+    taking_part = [person for person, seats in enumerate(market.capacities[0].tolist()) if seats]
     person_title = capitalised(market.rosters[0].noun)
     return {
         "Timetable": (["Topic", *slots], grid),
@@ -120,7 +137,7 @@ def tables(matching: Matching) -> dict[str, Table]:
         ),
         "Programmes": (
             [person_title, *slots],
-            [[name, *map("; ".join, own)] for name, own in zip(people, programmes, strict=True)],
+            [[people[person], *map("; ".join, programmes[person])] for person in taking_part],
         ),
     }
 

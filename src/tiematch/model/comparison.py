@@ -11,7 +11,7 @@ from .request import Request
 
 @dataclass(frozen=True)
 class Alternative:
-    """One allocation and its figures. Ranks are the left side's, among those who are placed."""
+    """One allocation and its figures. Ranks are the left side's, of the places that they listed."""
 
     names: tuple[str, ...]
     """The ways that give these figures. Each name is true of `matching`."""
@@ -33,13 +33,13 @@ class Alternative:
     def of(cls, name: str, matching: Matching) -> Self:
         market, counts = core(matching.market), matching.rank_counts("left")
         verdict, is_defined = matching.verdict, not market.choosing.has_no_blocking
-        is_orderly = market.choosing.has_firm_orders
+        is_orderly, ranked = market.choosing.has_firm_orders, sum(counts.values())
         return cls(
             (name,),
             len(matching),
             counts.get(1, 0),
             sum(counts.get(rank, 0) for rank in (1, 2, 3)),
-            sum(rank * times for rank, times in counts.items()) / len(matching) if counts else None,
+            sum(rank * times for rank, times in counts.items()) / ranked if counts else None,
             max(counts, default=None),
             verdict.count("weak") if is_defined else None,
             verdict.count("strong") if is_defined and not market.choosing.stages else None,

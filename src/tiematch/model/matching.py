@@ -9,7 +9,7 @@ import numpy as np
 from ..engine.arrays import Array
 from ..sides.names import Name, Pair, Side, side_index
 from ..words import STABLE, counted
-from . import views
+from . import shown_ranks, views
 from .explanation import Explanation
 from .facade import core, wrap
 from .market import Market, require_market
@@ -90,8 +90,12 @@ class Matching:
         return market.rosters[index].of(np.flatnonzero(alone))
 
     def rank_counts(self, side: Side) -> dict[int, int]:
-        """How many pairs a side ranks 1st, 2nd and so on; ranks that nobody got are left out."""
-        times = np.bincount(core(self.market).graph.ranks(side_index(side), self.__core__.pairs))
+        """How many pairs a side ranks 1st, 2nd and so on; ranks that nobody got are left out.
+
+        So is a place that an organiser gave to someone who did not list it.
+        """
+        ranks = shown_ranks.of(core(self.market), side_index(side), self.__core__.pairs)
+        times = np.bincount(ranks[ranks != shown_ranks.NO_RANK])
         return {rank: int(times[rank]) for rank in np.flatnonzero(times).tolist()}
 
     def summary(self) -> str:

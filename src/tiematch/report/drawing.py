@@ -8,8 +8,9 @@ import numpy as np
 from ..errors import InputError
 from ..explain import comparisons
 from ..explain.seats import usable_seats
-from ..explain.summary import banded
+from ..explain.summary import banded, unlisted_places
 from ..lattice.lattice import Lattice
+from ..model import shown_ranks
 from ..model.comparison import Comparison
 from ..model.conflicts import Conflict
 from ..model.explanation import Explanation
@@ -105,11 +106,11 @@ def small_classes(lattice: Lattice) -> list[list[int]]:
 
 
 def classes(lattice: Lattice, sets: list[list[int]]) -> str:
-    nodes, graph = [], core(lattice.market).graph
+    nodes, market = [], core(lattice.market)
     left, right = map(plural, lattice.market.side_names)
     for applied in sets:
         pairs = core(lattice.from_rotations(applied)).pairs
-        sums = [int(graph.ranks(side, pairs).sum()) for side in (0, 1)]
+        sums = [int(shown_ranks.of(market, side, pairs).sum()) for side in (0, 1)]
         tip = f"Rotations: {listed(applied, 12) or 'none'}. "
         tip += f"Rank sums: {left} {sums[0]}, {right} {sums[1]}."
         nodes.append(Node(f"{sums[0]} / {sums[1]}", [], tip))
@@ -137,6 +138,8 @@ def ranks(matching: Matching, side: int, worst: int | None = None) -> str:
     """`worst` makes room for the ranks of other matchings."""
     bands = banded(matching.rank_counts(SIDES[side]), worst)
     rows = [(f"Rank {label}", times) for label, times in bands]
+    if not side and core(matching.market).origin.unlisted:
+        rows.append(("Not listed", unlisted_places(matching)))
     rows.append(("Unplaced", len(matching.unmatched(SIDES[side]))))
     most = max(1, *(times for _, times in rows))
     bars = [Bar(label, times / most, f"{times:,}") for label, times in rows]
@@ -156,7 +159,9 @@ def stacks(comparison: Comparison) -> str:
         ]
         rows.append((comparisons.title(row), pieces))
     title = f"What the {plural(market.side_names[0])} get"
-    return render("stacks.svg", title=title, parts=_STACK_PARTS, rows=rows)
+    lower = "Other" if core(market).origin.unlisted else "Lower"  # An unlisted place has no rank.
+    parts = [(lower if label == "Lower" else label, *colours) for label, *colours in _STACK_PARTS]
+    return render("stacks.svg", title=title, parts=parts, rows=rows)
 
 
 def seat_side(matching: Matching) -> int:

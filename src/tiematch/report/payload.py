@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..explain.reasons import accountant
 from ..explain.summary import rank_bands
 from ..lattice.lattice import Lattice
+from ..model import shown_ranks
 from ..model.facade import core
 from ..model.matching import Matching
 from ..words import plural, shown
@@ -28,7 +29,7 @@ def of(matching: Matching, lattice: Lattice | None, classes: list[list[int]]) ->
     market, graph = matching.market, core(matching.market).graph
     stable = core(lattice).structure.blocks.pair if lattice else np.zeros(0, int)
     pairs = np.union1d(core(matching).pairs, stable)
-    worst = [int(graph.ranks(side, pairs).max(initial=0)) for side in (0, 1)]
+    worst = [int(shown_ranks.of(core(market), side, pairs).max(initial=0)) for side in (0, 1)]
     has_lists = sum(len(entries.rank) for entries in core(market).written) <= MOST_ENTRIES
     return {
         "nouns": market.side_names,
@@ -49,9 +50,10 @@ def of(matching: Matching, lattice: Lattice | None, classes: list[list[int]]) ->
         "accounts": _accounts(matching, lattice, classes) if has_lists else {},
         "pairs": {
             "agents": [graph.agents(side, pairs).tolist() for side in (0, 1)],
-            "ranks": [graph.ranks(side, pairs).tolist() for side in (0, 1)],
+            "ranks": [shown_ranks.cells(core(market), side, pairs) for side in (0, 1)],
         },
         "reported": np.searchsorted(pairs, core(matching).pairs).tolist(),
+        "unlisted": core(market).origin.unlisted,
         "worst": worst,
         "bands": list(map(rank_bands, worst)),
         "seats": {

@@ -10,6 +10,7 @@ import numpy as np
 from ..explain import breaches, claims, letter_text, letters, loads, timetable
 from ..explain.seats import still_allowed
 from ..explain.summary import is_allocation
+from ..model import shown_ranks
 from ..model.explanation import Explanation
 from ..model.facade import core
 from ..model.market import Market, sizes
@@ -107,13 +108,13 @@ def headings(market: Market) -> list[str]:
 
 
 def columns(matching: Matching) -> list[list[Any]]:
-    """Both names and both ranks of each pair."""
+    """Both names and both ranks of each pair. A place that was not listed has a blank rank."""
     graph, pairs = core(matching.market).graph, core(matching).pairs
     names = [
         list(map(str, roster.of(graph.agents(side, pairs))))
         for side, roster in enumerate(core(matching.market).rosters)
     ]
-    return [*names, graph.ranks(0, pairs).tolist(), graph.ranks(1, pairs).tolist()]
+    return [*names, *(shown_ranks.cells(core(matching.market), side, pairs) for side in (0, 1))]
 
 
 def as_delimited(matching: Matching, delimiter: str) -> bytes:
@@ -147,8 +148,9 @@ def _assignments(matching: Matching, extra: list[details.Detail]) -> workbook.Sh
 
 
 def _unplaced(matching: Matching, extra: list[details.Detail]) -> workbook.Sheet:
-    rows = []
-    for side, roster in enumerate(core(matching.market).rosters):
+    """In an allocation only the left side is placed. An empty right agent is under Free seats."""
+    rows, rosters = [], core(matching.market).rosters
+    for side, roster in enumerate(rosters[:1] if is_allocation(matching) else rosters):
         for name in matching.unmatched(SIDES[side]):
             agent = roster.find(name)
             cells = (own.cells[agent] if own.side == side else "" for own in extra)

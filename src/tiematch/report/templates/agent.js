@@ -5,6 +5,7 @@ function listOf(side, agent) {
   for (let at = start[agent]; at < start[agent + 1]; at++) {
     if (!ranks.has(partner[at])) ranks.set(partner[at], rank[at]);
   }
+  for (const [person, place] of side ? [] : data.unlisted) if (person === agent) ranks.delete(place);
   return ranks;
 }
 

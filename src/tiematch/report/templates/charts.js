@@ -12,6 +12,7 @@ function setBars(chart, bars) {
 function rankBars(side) {
   const ranks = state.pairs.map((pair) => data.pairs.ranks[side][pair]);
   const times = data.bands[side].map(([first, last]) => ranks.filter((r) => first <= r && r <= last).length);
+  if (!side && data.unlisted.length) times.push(ranks.filter((r) => !r).length);
   times.push(state.held[side].filter((held, agent) => !held.length && data.capacities[side][agent]).length);
   return times.map((n) => ({ share: n / Math.max(1, ...times), text: number(n) }));
 }

@@ -19,7 +19,7 @@ function byAgent(pairs) {
     const own = data.names[side].map(() => []);
     const rank = data.pairs.ranks[side];
     for (const pair of pairs) own[data.pairs.agents[side][pair]].push(pair);
-    for (const list of own) list.sort((p, q) => rank[p] - rank[q]);
+    for (const list of own) list.sort((p, q) => !rank[p] - !rank[q] || rank[p] - rank[q]);
     return own;
   });
 }

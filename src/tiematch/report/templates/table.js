@@ -10,7 +10,7 @@ function columns() {
   const side = view.side;
   const held = (agent) => state.held[side][agent];
   const partners = (pairs) => pairs.map((pair) => displayed(1 - side, partnerOf(side, pair))).join(", ");
-  const ranks = (agent) => held(agent).map((pair) => data.pairs.ranks[side][pair]);
+  const ranks = (agent) => held(agent).map((pair) => data.pairs.ranks[side][pair]).filter(Boolean);
   const all = [
     { title: data.headings[side], text: (agent) => displayed(side, agent), isName: true },
     { title: data.headings[1 - side], text: (agent) => partners(held(agent)), isName: true },
