@@ -42,7 +42,9 @@ def _blocks(view: View) -> Iterator[tuple[str, tuple[int, ...]]]:
                 yield "values", columns
     numbered = [run for family, run in families.items() if "#" in family and run[1:]]
     if numbered[1:] and len(set(map(len, numbered))) == 1 and not numbered[0][0].is_numeric:
-        yield "slots", tuple(strip.index for run in numbered for strip in run)
+        in_slots = [strip for run in numbered for strip in run]
+        if any(strip.filled for strip in in_slots):
+            yield "slots", tuple(strip.index for strip in in_slots)
     for strip in view.filled_strips[:_MOST_LIST_COLUMNS]:
         if not strip.is_times and any(own[1:] for own in strip.lists):
             yield "list", (strip.index,)
