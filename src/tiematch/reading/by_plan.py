@@ -25,7 +25,7 @@ from .build.opinions import Opinions
 from .build.recognised import RecognisedTable
 from .build.rule_columns import Rows, read_left_minimums, read_rules
 from .build.sessions import in_sessions, require_no_supervisors
-from .build.sides import side_of
+from .build.sides import Named, side_of
 from .build.stated_rules import add_rules, faults_of, headings_used
 from .build.timetable import asked_for, timetable_of
 from .findings import Findings
@@ -48,10 +48,7 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     staff = [table for table in tables if table.plan.rows == "supervisors"]
     tables = [table for table in tables if table.plan.rows != "supervisors"]
     _note_columns_of_rules(tables, plan, findings)
-    named = [
-        (table, axes_of(table, [other for other in tables if other is not table], findings))
-        for table in tables
-    ]
+    named = _with_axes(tables, findings)
     if plan.whole:
         draft = whole_draft(plan.whole, sources, findings)
     else:
@@ -108,6 +105,22 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
         has_right_lists=bool(draft.entries[1] or draft.pairs or any(t.raters for t in staff)),
     )
     return everyone.accounted_for(wrap(Market, replace(core(market), origin=origin)), plan.rules)
+
+
+def side_sizes(plan: Plan, sources: Sources) -> tuple[int, int]:
+    """How many agents a plan of tables gives each side. It reads no preferences."""
+    findings = Findings()
+    plans = [own for own in plan.tables if own.rows != "supervisors"]
+    tables = [RecognisedTable.of(own, sources.table(own.source), findings) for own in plans]
+    named = _with_axes(tables, findings)
+    return len(side_of(0, named, plan, findings)), len(side_of(1, named, plan, findings))
+
+
+def _with_axes(tables: list[RecognisedTable], findings: Findings) -> Named:
+    return [
+        (table, axes_of(table, [other for other in tables if other is not table], findings))
+        for table in tables
+    ]
 
 
 def under_rules(

@@ -17,6 +17,7 @@ from .findings import Findings
 from .interview import Answer, Attempt, Interview, Query, answered
 from .plan import Plan, Question, SecondOpinion
 from .recognise.given import Given
+from .recognise.seats import recounted
 from .tables import files
 from .tables.files import File
 from .tables.header import column_keys, headings
@@ -89,7 +90,7 @@ class Inquiry:
 
     def plan(self, given: Given) -> Plan:
         """With its best guess at whatever is open."""
-        plan = self._plan_of_the_files(given)
+        plan = recounted(self._plan_of_the_files(given), self.sources)
         return replace(plan, rules=plan.rules + self._rules)
 
     def _plan_of_the_files(self, given: Given) -> Plan:

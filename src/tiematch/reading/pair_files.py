@@ -203,6 +203,7 @@ def _is_misspelt_pair(row: dict[int, str], sides: list[NameMatcher]) -> bool:
 
     nouns = [side.roster.noun for side in sides]
     kinds = "|".join((lexicon.PERSON, lexicon.PLACE, lexicon.IDENTITY, lexicon.CHOICE, "weight"))
+    kinds += f"|{lexicon.NAME_OR_ID}"
     texts = list(row.values())[:_MOST_COLUMNS]
     if any(is_number(text) for text in texts):
         return True

@@ -162,6 +162,18 @@ class Question(NamedTuple):
         return Problem(self.text, self.place, options=self.answers)
 
 
+class Unseated(NamedTuple):
+    """What the seats follow from, where neither a table nor an answer gives them."""
+
+    table: str
+    people: int
+    places: int
+    is_rated: bool
+    """Whether the places are rated, in a grid or a list of pairs, and not chosen."""
+    is_sure: bool = True
+    """Whether a notice will do, in place of a question."""
+
+
 @dataclass(frozen=True)
 class Plan:
     tables: tuple[TablePlan, ...] = ()
@@ -182,6 +194,8 @@ class Plan:
     """Less likely ways to take each table, for when this one fails."""
     is_worded: bool = field(default=False, compare=False)
     """Whether headings speak for this reading, and the tables' names meet."""
+    unseated: Unseated | None = field(default=None, compare=False)
+    """Set where `right_capacity` is a default, which must change with the people who are read."""
 
     @property
     def version(self) -> int:

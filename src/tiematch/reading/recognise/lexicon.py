@@ -39,6 +39,12 @@ CAPACITY = (
     r"|capacidad|plazas|cupos?|posti|capienza|vagas|capacidade|capaciteit|plaatsen|plekken"
 )
 HEADCOUNT = r"needed|wanted|size|headcount|(?:number|num|no|n) (?:of )?(?:students|people|members)"
+HOW_MANY = (
+    r"(?:number|no|nr|nombre|numero) (?:of|de|di) \w+|^(?:n|num|nb|anzahl|aantal) \w+|how many"
+    r"|count|quantity|qty|size|headcount|needed|wanted|load|workload"
+)
+RUNS = r"sections|sessions|groups|classes|runs|copies|instances|offerings|repeats"
+"""How many times a thing is offered."""
 MINIMUM = r"min|minimum|lower|lb|least|minimal|mindestens|minimo"
 COUNTING = (
     r"no|nr|nb|num|number|n|of|the|per|a|in|for|on|to|total|available|offered|allowed|open|free"
@@ -70,6 +76,15 @@ TIME = (
     r"time ?stamp|submitted|submission (?:time|date)|completion time|(?:end|recorded) date"
     r"|zeitstempel|horodateur|marca temporal|tijdstempel"
 )
+SENT = (
+    r"time ?stamp|submitted|submission|completion|recorded|zeitstempel|horodateur|marca temporal"
+    r"|tijdstempel"
+)
+PLANNED = (
+    r"intended|planned|expected|preferred|desired|proposed|anticipated|estimated|earliest|due"
+    r"|deadline|will|thesis|project|placement|internship|contract|course"
+)
+"""A date with one of these is an answer in the form, and not the form's own record."""
 TOTAL = r"totals?|grand total|sum|average|mean|summe|gesamt"
 NAME = r"name|nom|nombre|nome|naam|login|username|user"
 FIRST_NAME = r"(?:first|given|fore) ?names?|given|first|vorname|prenom|voornaam"
@@ -112,6 +127,18 @@ NOT_NOUNS = {
     *("left", "right", "sheet", "data", "agent", "address", "table", "response", "list"),
     *("first", "last", "given", "family", "login", "title", "recipient", "export", "form"),
 }
+NAME_OR_ID = (
+    rf"nom|nombre|nome|naam|{FIRST_NAME}|{LAST_NAME}|(?:full|nick|display)name|alias?|pseudo"
+    r"|(?:familien|benutzer|ruf|zu)?namen?|sobrenome|apelido|navn|namn|(?:for|efter|etter)na[vm]n"
+    r"|(?:etu|suku)?nimi|imie|nazwisko|nazwa|jmeno|prijmeni|nev|nume|prenume|isim|soyad|nama"
+    r"|имя|фамилия|фио|ονομα"
+    r"|(?:net|user|u|uu|gu|s|empl)id|identifier|identifiant|identificador|identificativo|kennung"
+    r"|matric|matricul[ae]|matricola|matrikel\w*|\w*nummer|numero|num|codigo|codice|dni|cpf|key"
+    r"|index|details?|info(?:rmation)?|mail|courriel|correo|usuario|utilisateur|benutzer"
+)
+"""Each says what a column holds of an agent, and not what kind of agent it is."""
+ISSUER = r"net|banner|campus|canvas|moodle|sis|lms|uni|university|unique|personal|national|anon\w*"
+"""Before "id", each says where the id comes from."""
 
 SCALE = (
     r"(?:extremely|very highly) \w+|love(?: it)?|eager|favou?rite|excellent|very high|must|top"

@@ -5,18 +5,19 @@ from itertools import product
 
 from ...engine.arrays import distinct
 from ...errors import Option, Place
-from ...sides.names import DEFAULT_NOUNS, SIDES
+from ...sides.names import SIDES
 from ...words import listed, quoted
 from ..build.opinions import zero_problem
 from ..build.ties import pieces
-from ..plan import CAPACITY, IGNORED, LIST, NAME, VALUES, Plan, Role, TablePlan
+from ..plan import CAPACITY, IGNORED, LIST, NAME, VALUES, Plan, Role, TablePlan, Unseated
 from ..tables.cells import folded
 from ..tables.numbers import is_number
 from . import headers, scales, spellings
 from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .layout import CHOICES, GRID, PAIRS
-from .seats import seats_for_all, seats_of_the_rated
+from .nouns import side_names
+from .seats import seats_for, seats_told
 from .spare import counts_in
 from .spare_columns import settle_spare_columns
 from .spare_seats import owner_of
@@ -35,16 +36,17 @@ def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
     skipped = [quoted(slot.table.title) for slot, use in candidate.uses.items() if not use]
     if skipped:
         hearing.remarks.append(f"skipped, as holding no preferences: sheet {listed(skipped)}")
-    left, right = (n or usual for n, usual in zip(candidate.nouns, DEFAULT_NOUNS, strict=True))
     slips = spellings.slips(candidate, hearing) if candidate.is_lone else {}
+    unseated = _unseated(candidate, roles, slips)
     return Plan(
         tuple(
             block
             for use, own, table in zip(uses, roles, tables, strict=True)
             for block in _blocks(use, own, table)
         ),
-        side_names=DEFAULT_NOUNS if left == right else (left, right),
-        right_capacity=_seats_for_all(candidate, roles, hearing, slips),
+        side_names=side_names(candidate.nouns, [use.layout for use in uses]),
+        right_capacity=seats_for(unseated, hearing) if unseated else None,
+        unseated=unseated if unseated and seats_told(hearing) is None else None,
         may_close=hearing.answer_to("may close") is not None
         and hearing.settled("may close", "", None, {"all": "", "none": ""}) == "all",
         corrections=(spellings.labels(candidate, 0), spellings.labels(candidate, 1) | slips),
@@ -317,16 +319,16 @@ def _settle_zeros(
         tables[at] = replace(tables[at], zero_acceptable=is_best)
 
 
-def _seats_for_all(
-    candidate: Candidate, roles: list[dict[int, Role]], hearing: Hearing, slips: dict[str, str]
-) -> int | None:
+def _unseated(
+    candidate: Candidate, roles: list[dict[int, Role]], slips: dict[str, str]
+) -> Unseated | None:
     if not (candidate.is_lone or _has_no_seats(candidate, roles)):
         return None
     layout = candidate.opinions[0].layout
     people, places = (layout.axes[candidate.opinions[0].axis(side)] for side in (0, 1))
+    name = layout.headed.body.name
     if layout.kind != CHOICES:
-        name = layout.headed.body.name
-        return seats_of_the_rated(name, len(people.keys), len(places.keys), hearing)
+        return Unseated(name, len(people.keys), len(places.keys), is_rated=True)
     named = places.keys or spellings.mentions(layout).keys() - set(map(folded, slips))
     headings = [layout.headed.header.get(column, "") for column in layout.roles]
     named_by_several = len(layout.roles) > 1 or any(map(headers.is_ticked, headings))
@@ -338,7 +340,7 @@ def _seats_for_all(
     may_be_ranks = all(map(is_number, named)) and len(named) <= len(layout.roles)
     is_sure &= not may_be_ranks and not _hold_each_other(set(named))
     is_sure |= layout.score == TOLD and layout.slot is None  # A plain reading, which was chosen.
-    return seats_for_all(layout.headed.body.name, len(people.keys), len(named), is_sure, hearing)
+    return Unseated(name, len(people.keys), len(named), is_rated=False, is_sure=is_sure)
 
 
 def _has_no_seats(candidate: Candidate, roles: list[dict[int, Role]]) -> bool:
