@@ -163,11 +163,12 @@ class HeadedTable:
     def time_column(self) -> int | None:
         """When each row was sent. A form's start time will not do."""
         filled = [c for c in self.free if c.cells and c.heading]
-        headed = [c.index for c in filled if headers.is_time(c.heading)]
-        unheaded = [
-            c.index for c in filled if c.is_moments and not headers.says("birth", c.heading)
+        times = [
+            c
+            for c in filled
+            if headers.is_time(c.heading) or (c.is_moments and not headers.says("birth", c.heading))
         ]
-        return max(headed or unheaded, default=None)
+        return max(times, key=_as_the_time_sent).index if times else None
 
     @cached_property
     def pooled(self) -> list[int]:
@@ -240,3 +241,18 @@ def ways_to_head(slot: Slot, siblings: SiblingTables, hearing: Hearing) -> list[
     ways = header_rows(slot.table, siblings)
     found = [HeadedTable(slot, rows, first, siblings, hearing) for rows, first in ways]
     return [headed for headed in found if len(headed.body) and headed.oddity < RULED_OUT]
+
+
+def _as_the_time_sent(column: Column) -> tuple[int, ...]:
+    """The grounds for taking it so, weightiest first. Of equals, the last column is the latest."""
+    has_digits = column.rough_share(lambda text: any(map(str.isdigit, text))) > 0.5
+    # A survey's own "End Date" has the hour too.
+    is_a_day_that_ends = headers.says("end date", column.heading) and not column.is_moments
+    return (
+        has_digits,
+        not headers.is_planned(column.heading),
+        headers.is_time(column.heading) and not is_a_day_that_ends,
+        column.is_moments,
+        headers.says(lexicon.SENT, column.heading),
+        column.index,
+    )

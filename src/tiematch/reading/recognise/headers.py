@@ -56,6 +56,10 @@ def is_time(heading: str) -> bool:
     )
 
 
+def is_planned(heading: str) -> bool:
+    return says(lexicon.PLANNED, heading) and not says("time ?stamp", heading)
+
+
 def is_total(label: str) -> bool:
     return bool(re.fullmatch(lexicon.TOTAL, folded(label).rstrip(":")))
 

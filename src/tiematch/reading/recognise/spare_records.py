@@ -1,6 +1,6 @@
 """Spare columns that tell one submission, and one person, from another."""
 
-from ..plan import Role
+from ..plan import IGNORED, Role
 from . import headers, lexicon
 from .spare import Spare
 
@@ -14,6 +14,9 @@ class SpareRecords(Spare):
             )
             if column.index == headed.time_column and not headed.told_as("time"):
                 self._roles[column.index] = Role("time")
+                if headers.is_planned(column.heading):
+                    text = "is taken for the time sent, which picks among resubmissions; if not"
+                    self._remark(column, text, IGNORED)
             elif column.is_email and Role("email") not in self._roles.values():
                 self._roles[column.index] = Role("email")
             elif (

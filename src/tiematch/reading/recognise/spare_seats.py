@@ -11,6 +11,10 @@ from .headed import Column
 from .layout import FACTS, GRID
 from .spare import Spare, counts_in
 
+_SHARE_OF_COUNTS = 0.8
+"""A column of counts may have a few cells such as "2 or 3"."""
+_LARGEST_COUNT = 999
+
 
 class SpareSeats(Spare):
     def capacity(self) -> None:
@@ -166,11 +170,35 @@ class SpareSeats(Spare):
 
     def limits_left_over(self) -> None:
         for column in self.spare()[:200]:
-            is_limit = headers.may_be_capacity(column.heading) or headers.says(
-                "load|workload", column.heading
-            )
-            if is_limit and column.cells and column.is_counts:
-                self._remark(column, "looks like a limit, but is ignored")
+            if column.cells and _looks_like_a_limit(column):
+                remedy = self._way_to_use(column)
+                self._remark(column, f"looks like a limit or a count, but is ignored; {remedy}")
+
+    def _way_to_use(self, column: Column) -> str:
+        topic = self._topic(column)
+        if headers.says(lexicon.MINIMUM, column.heading):
+            return f"if it is the least that each must get, give the answer '{topic}=minimum'"
+        answer = f"give the answer '{topic}=capacity'"
+        if not self._side:
+            return f"if it says how many places each gets, {answer}"
+        if CAPACITY not in self._roles.values():
+            return f"if it says how many each can take, {answer}"
+        return (
+            f"to use it in place of the capacities, {answer}. If it multiplies them, put the "
+            "products in the column of capacities"
+        )
+
+
+def _looks_like_a_limit(column: Column) -> bool:
+    """Whole numbers under a heading such as "Max", or small ones under "Number of courses"."""
+    heading, counts = column.heading, counts_in(column).values()
+    if len(counts) < _SHARE_OF_COUNTS * len(column.cells):
+        return False
+    if headers.may_be_capacity(heading) or headers.says("load|workload", heading):
+        return True
+    counting = f"{lexicon.HOW_MANY}|{lexicon.RUNS}|{lexicon.MINIMUM}"
+    is_a_fact = headers.is_about_the_row(heading) or headers.says(lexicon.IDENTITY, heading)
+    return headers.says(counting, heading) and not is_a_fact and max(counts) <= _LARGEST_COUNT
 
 
 def owner_of(use: Use, heading: str) -> int | None:
