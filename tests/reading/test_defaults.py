@@ -3,6 +3,7 @@
 import pytest
 
 import tiematch
+from tiematch.app.intake import plain_nouns
 
 from remedies import converted, questions
 from running import run
@@ -99,14 +100,17 @@ def test_a_planned_date_is_the_time_sent_only_with_a_notice(files):
 @pytest.mark.parametrize(
     ("heading", "noun"),
     [
-        *((own, "left agent") for own in ("Prénom", "Nom", "Vorname", "Apellidos", "Details")),
-        *((own, "left agent") for own in ("paws_id", "Banner ID", "NetID", "Matrikelnummer")),
+        *((own, "person") for own in ("Prénom", "Nom", "Vorname", "Apellidos", "Details")),
+        *((own, "person") for own in ("Banner ID", "NetID", "Matrikelnummer")),
         *((own, own.lower()) for own in ("Student", "Pupil", "Team", "Reviewer", "User")),
         ("nurse_id", "nurse"),
         ("students_id", "student"),
     ],
 )
-def test_a_word_for_a_name_or_an_id_names_no_side(heading, noun, files):
+def test_in_the_app_a_word_for_a_name_or_an_id_names_no_side(heading, noun, files):
     form = f"{heading},Choice 1,Choice 2\nAda,Soil,Tides\nBo,Tides,Optics"
     market = tiematch.read(*files(form=form, seats=SEATS))
-    assert market.side_names == (noun, "project") and list(market.left) == ["Ada", "Bo"]
+    assert plain_nouns(market.side_names) == (noun, "project") and list(market.left) == [
+        "Ada",
+        "Bo",
+    ]

@@ -16,6 +16,8 @@ from ..reading.inquiry import MOST_SOURCES, Inquiry
 from ..reading.interview import Attempt, Query, answered
 from ..reading.plan import Plan, Role, TablePlan
 from ..reading.recognise.given import Given
+from ..reading.recognise.nouns import is_a_kind_of_agent
+from ..reading.recognise.seats import recounted
 from ..reading.tables import files
 from ..reading.tables.files import File
 from ..rounds import round_file
@@ -39,7 +41,11 @@ def as_answer(options: Iterable[Option]) -> Answer:
 
 
 def plain_nouns(nouns: tuple[str, str]) -> tuple[str, str]:
-    left, right = (b if a in DEFAULT_NOUNS else a for a, b in zip(nouns, NOUNS, strict=True))
+    """Only the app changes these: commands keep the nouns that programs may rely on."""
+    left, right = (
+        noun if noun not in DEFAULT_NOUNS and is_a_kind_of_agent(noun) else plain
+        for noun, plain in zip(nouns, NOUNS, strict=True)
+    )
     return NOUNS if left == right else (left, right)
 
 
@@ -61,7 +67,8 @@ class _AmendedInquiry(Inquiry):
             corrections[SIDES.index(side)][typed] = meant
         tables = tuple(map(self._amended, plan.tables))
         nouns = plain_nouns(plan.side_names)
-        return replace(plan, tables=tables, corrections=corrections, side_names=nouns)
+        amended = replace(plan, tables=tables, corrections=corrections, side_names=nouns)
+        return recounted(amended, self.sources) if self.said else amended
 
     def _amended(self, table: TablePlan) -> TablePlan:
         name = self.sources.table(table.source).name

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ...sides.names import DEFAULT_NOUNS
 from ...words import plural
 from . import headers, lexicon
 from .headed import Slot
@@ -46,25 +45,6 @@ def nouns_of(core: Core, right_tables: Sequence[Layout]) -> tuple[str | None, st
     return noun(0), noun(1)
 
 
-def side_names(nouns: Sequence[str | None], layouts: Sequence[Layout]) -> tuple[str, str]:
-    """The nouns that are fit to be shown.
-
-    An unfit one, such as "prenom", still tells which tables are about one side. So it is dropped
-    only here, where that cannot change how the files are read.
-    """
-    headings = (own.headed.header.get(c, "") for own in layouts for c in own.name_columns)
-    issuers = {headers.noun(heading) for heading in headings if _names_an_issuer(heading)}
-    left, right = (
-        usual if not noun or noun in issuers or headers.says(lexicon.NAME_OR_ID, noun) else noun
-        for noun, usual in zip(nouns, DEFAULT_NOUNS, strict=True)
-    )
-    return DEFAULT_NOUNS if left == right else (left, right)
-
-
-def _names_an_issuer(heading: str) -> bool:
-    """As "Banner ID" does. So does "PAWS ID": an agent would be in the singular, as "Nurse ID"."""
-    noun, agents = headers.noun(heading), f"{lexicon.PERSON}|{lexicon.PLACE}|{lexicon.SUPERVISOR}"
-    if not noun or not headers.says("id", heading) or headers.says(agents, heading):
-        return False
-    is_plural = headers.words(noun) not in headers.words(heading).split()
-    return is_plural or headers.says(lexicon.ISSUER, heading)
+def is_a_kind_of_agent(noun: str) -> bool:
+    """Unlike "prenom", or the "banner" of "Banner ID"."""
+    return not headers.says(f"{lexicon.NAME_OR_ID}|{lexicon.ISSUER}", noun)

@@ -5,7 +5,7 @@ from itertools import product
 
 from ...engine.arrays import distinct
 from ...errors import Option, Place
-from ...sides.names import SIDES
+from ...sides.names import DEFAULT_NOUNS, SIDES
 from ...words import listed, quoted
 from ..build.opinions import zero_problem
 from ..build.ties import pieces
@@ -16,7 +16,6 @@ from . import headers, scales, spellings
 from .candidates import Candidate, Use
 from .given import Hearing, answer_option
 from .layout import CHOICES, GRID, PAIRS
-from .nouns import side_names
 from .seats import seats_for, seats_told
 from .spare import counts_in
 from .spare_columns import settle_spare_columns
@@ -36,6 +35,7 @@ def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
     skipped = [quoted(slot.table.title) for slot, use in candidate.uses.items() if not use]
     if skipped:
         hearing.remarks.append(f"skipped, as holding no preferences: sheet {listed(skipped)}")
+    left, right = (n or usual for n, usual in zip(candidate.nouns, DEFAULT_NOUNS, strict=True))
     slips = spellings.slips(candidate, hearing) if candidate.is_lone else {}
     unseated = _unseated(candidate, roles, slips)
     return Plan(
@@ -44,7 +44,7 @@ def plan_of(candidate: Candidate, hearing: Hearing) -> Plan:
             for use, own, table in zip(uses, roles, tables, strict=True)
             for block in _blocks(use, own, table)
         ),
-        side_names=side_names(candidate.nouns, [use.layout for use in uses]),
+        side_names=DEFAULT_NOUNS if left == right else (left, right),
         right_capacity=seats_for(unseated, hearing) if unseated else None,
         unseated=unseated if unseated and seats_told(hearing) is None else None,
         may_close=hearing.answer_to("may close") is not None
