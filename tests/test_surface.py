@@ -68,7 +68,7 @@ def test_the_public_surface_is_as_pinned(tmp_path, monkeypatch):
 
 
 def test_all_that_was_released_still_holds():
-    """A line may gain flags, keys, or arguments after those that it had."""
+    """A line may gain flags, keys, arguments after those that it had, or a default of None."""
     pinned = (ROOT / "tests/surface.txt").read_text("utf-8").splitlines()
     for line in (ROOT / "tests/formats/released/surface.txt").read_text("utf-8").splitlines():
         head, colon, words = line.partition(": ")
@@ -77,4 +77,8 @@ def test_all_that_was_released_still_holds():
             assert set(words.split()) <= set(now.split()), line
         else:
             grown = line.removesuffix(")") + ", "
-            assert any(other == line or other.startswith(grown) for other in pinned), line
+            assert any(
+                now == line or now.startswith(grown)
+                for other in pinned
+                for now in (other, other.replace("=None", "", 1))
+            ), line

@@ -15,7 +15,7 @@ Progress = Callable[[float], object] | None
 
 def with_checked_options(market: Market, given: Request) -> Request:
     force, forbid = (
-        tuple(as_pairs(() if pairs is None else pairs, name))
+        tuple(as_pairs(market, () if pairs is None else pairs, name))
         for name, pairs in (("force", given.force), ("forbid", given.forbid))
     )
     return replace(

@@ -11,9 +11,11 @@ import numpy as np
 from ..engine.arrays import Array
 from ..engine.structure import Structure
 from ..errors import InputError
+from ..model.facade import core
 from ..model.market import Market
 from ..model.pairs import as_pairs, look_up
 from ..rules.facts import is_finite
+from ..sides import frames
 from ..sides.names import Pair
 from ..words import quoted
 
@@ -23,12 +25,13 @@ MOST_ROUNDING = Fraction(1, 10**6)
 
 def checked_weights(market: Market, weights: Any) -> dict[Pair, Any]:
     """A copy, so that the caller's later changes reach no result."""
+    weights = frames.by_pair(weights, "weights", core(market).rosters)
     if not isinstance(weights, Mapping):
         raise InputError("weights must be a mapping from (left, right) to a number")
     for pair, value in weights.items():
         if not is_finite(value):
             raise InputError(f"weights[{quoted(pair)}]: {quoted(value)} is not a finite number")
-    pairs = as_pairs(list(weights), "weights")
+    pairs = as_pairs(market, list(weights), "weights")
     look_up(market, pairs, "weights")
     return dict(zip(pairs, weights.values(), strict=True))
 

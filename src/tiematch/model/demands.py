@@ -39,8 +39,8 @@ class Demands:
     @classmethod
     def of(cls, market: Market, force: Any, forbid: Any) -> "Demands":
         """Forbidding a pair that cannot be made changes nothing; forcing one is an error."""
-        forced = as_pairs(() if force is None else force, "force")
-        forbidden = as_pairs(() if forbid is None else forbid, "forbid")
+        forced = as_pairs(market, () if force is None else force, "force")
+        forbidden = as_pairs(market, () if forbid is None else forbid, "forbid")
         if not (forced or forbidden):
             return cls(np.zeros(0, int), np.zeros(0, int))
         left, right, numbers = look_up(market, forced, "force")

@@ -6,10 +6,11 @@ from typing import Any, Self
 import numpy as np
 
 from ..engine.arrays import Array, for_both_sides, int32
+from ..engine.graph import Entries
 from ..errors import InputError, Problems
-from ..rules.kinds import Rules, right_names
+from ..rules.kinds import RULE_NAMES, Rules, right_names
 from ..rules.supervisors import Supervisors
-from ..sides import inputs, scores
+from ..sides import frames, inputs, scores
 from ..sides.names import (
     DEFAULT_NOUNS,
     SIDES,
@@ -20,6 +21,7 @@ from ..sides.names import (
     names_among,
     nearest,
     side_index,
+    suggestion,
 )
 from ..words import counted
 from . import views
@@ -45,6 +47,9 @@ class Market:
     `reserves` are lists of mappings, which docs/rules.md describes. `together` and `apart` have
     groups of left agents, and `wishes` has pairs of them. `left_minimums` is given as capacities
     are. `weights` has, for each left agent, a number for each partner.
+
+    A pandas series or frame will do for capacities, minimums, attributes, weights, wishes and
+    groups. It is matched by its labels, never by position.
 
     Raises `InputError`, with all the faults together.
     """
@@ -89,6 +94,13 @@ class Market:
         }
         own = inputs.roster_of(left, "left", nouns[0])
         named = {} if right is None else right
+        if isinstance(weights, np.ndarray) and not right:
+            raise InputError("weights: an array needs `right` for its order; give a labelled frame")
+        # Only the rules settle who the right agents are, so frames are read by those seen so far.
+        seen = _seen_so_far(left, named, [right_capacities, *given.values()])
+        known = (own, Roster(seen, nouns[1]))
+        left_capacities, right_capacities = _plain(left_capacities, right_capacities, known)
+        given = frames.arguments(given, known)
         if isinstance(named, Mapping) and (
             right is None or any(part is not None for part in given.values())
         ):
@@ -119,6 +131,10 @@ class Market:
         from 1. A capacity array may add agents that are in no pair.
         """
         given = {"left": left, "right": right, "left_rank": left_rank, "right_rank": right_rank}
+        given = frames.in_one_order(given)
+        left_capacities, right_capacities = _plain(
+            left_capacities, right_capacities, frames.UNKNOWN
+        )
         columns = [inputs.column(values, name) for name, values in given.items()]
         if len({len(values) for values in columns}) > 1:
             lengths = ", ".join(f"{n} {len(v):,}" for n, v in zip(given, columns, strict=True))
@@ -141,27 +157,50 @@ class Market:
     def from_scores(
         cls,
         left_scores: Any,
-        right_scores: Any,
+        right_scores: Any = None,
         left_capacities: Any = None,
         right_capacities: Any = None,
         *,
         zero_acceptable: bool = False,
+        side_names: tuple[str, str] = DEFAULT_NOUNS,
+        **rules: Any,
     ) -> Self:
-        """Two left × right matrices or data frames: what each side thinks of each pair.
+        """One or two left × right matrices or data frames: what each side thinks of each pair.
 
         Higher is better, compared at 12 significant digits. NaN in either makes the pair
         unacceptable, and so does 0 unless `zero_acceptable`. A frame's labels become the names.
+        A series or frame with a row for each pair will do as well.
+
+        Without `right_scores`, the right side has no opinion, as with `Market(left, None)`.
+        `side_names` and the `rules` are the keyword arguments of `Market`. The scores are not kept
+        as weights; for that, give them as `weights` too.
         """
-        first, second, labels = scores.aligned(left_scores, right_scores)
+        for key in rules:
+            if key not in RULE_NAMES:
+                raise TypeError(
+                    f"from_scores() got an unexpected keyword argument {key!r}; "
+                    + suggestion(key, RULE_NAMES)
+                )
+        nouns = checked_nouns(side_names, "side_names")
+        given = {"left_scores": left_scores, "right_scores": right_scores}
+        first, second, labels = scores.aligned(*frames.matrices(given, nouns))
         left, right = (
-            Roster(labels[side] or range(first.shape[side]), DEFAULT_NOUNS[side]) for side in (0, 1)
+            Roster(labels[side] or range(first.shape[side]), nouns[side]) for side in (0, 1)
         )
-        entries = for_both_sides(
-            lambda side: scores.entries_from_scores((first, second.T)[side], zero_acceptable),
-            first.size,
-        )
-        capacities = _capacities(left_capacities, right_capacities, (left, right), Problems())
-        return wrap(cls, MarketData.from_entries((left, right), entries, capacities))
+        rosters = (left, right)
+        stated = Rules.of(frames.arguments(rules, rosters), rosters)
+        if right_scores is None:
+            lists = scores.entries_from_scores(first, zero_acceptable)
+            empty = Entries(np.zeros(len(right) + 1, np.int32), int32([]), int32([]))
+            entries = lists, stated.supervisors.inherited(lists, empty, np.ones(len(right), bool))
+        else:
+            entries = for_both_sides(
+                lambda side: scores.entries_from_scores((first, second.T)[side], zero_acceptable),
+                first.size,
+            )
+        seats = _plain(left_capacities, right_capacities, rosters)
+        capacities = _capacities(*seats, rosters, Problems())
+        return wrap(cls, MarketData.from_entries(rosters, entries, capacities).under(stated))
 
     @property
     def notices(self) -> list[str]:
@@ -296,6 +335,22 @@ def checked_nouns(side_names: Any, where: str) -> tuple[str, str]:
     if not pair or not all(isinstance(n, str) and n and n.isprintable() for n in side_names):
         raise InputError(f"{where} must be two words, such as 'student' and 'lab'")
     return side_names[0], side_names[1]
+
+
+def _seen_so_far(left: Mapping[Any, Any], right: Any, arguments: list[Any]) -> list[Any]:
+    """The right agents that have a list or are in one. Lists are searched only for a frame."""
+    seen = dict.fromkeys(right if isinstance(right, Mapping) else ())
+    if any(map(frames.is_pandas, arguments)):
+        seen.update(inputs.mentioned(left))
+    return list(seen)
+
+
+def _plain(left: Any, right: Any, rosters: tuple[Roster, Roster]) -> tuple[Any, Any]:
+    """Both sides' capacities, with a dictionary in place of a series or frame."""
+    return (
+        frames.by_agent(left, "left_capacities", rosters, 0),
+        frames.by_agent(right, "right_capacities", rosters, 1),
+    )
 
 
 def _capacities(

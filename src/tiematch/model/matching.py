@@ -1,13 +1,13 @@
 """A matching of a market, with what is known about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import copy
 from typing import Any
 
 import numpy as np
 
 from ..engine.arrays import Array
-from ..sides.names import Name, Pair, Side, side_index
+from ..sides.names import SIDES, Name, Pair, Side, side_index
 from ..words import STABLE, counted
 from . import views
 from .explanation import Explanation
@@ -22,7 +22,7 @@ from .verdict import Verdict
 class Matching:
     """A set of acceptable pairs within all capacities. It never changes once made.
 
-    `Matching(market, pairs)` wraps pairs of your own, and raises `InputError` as `check` does.
+    `Matching(market, pairs)` wraps pairs of your own. It takes and refuses what `check` does.
     """
 
     def __init__(self, market: Market, pairs: Any) -> None:
@@ -30,6 +30,7 @@ class Matching:
 
     @property
     def market(self) -> Market:
+        """The market that it is a matching of."""
         return self.__core__.market
 
     @property
@@ -94,6 +95,32 @@ class Matching:
         times = np.bincount(core(self.market).graph.ranks(side_index(side), self.__core__.pairs))
         return {rank: int(times[rank]) for rank in np.flatnonzero(times).tolist()}
 
+    def to_frame(self) -> Any:
+        """A pandas frame with the columns `left`, `right`, `left_rank` and `right_rank`.
+
+        There is a row for each pair, in the order of `pairs`; then one for each agent of
+        `unmatched`, left and then right, with the other cells missing. `left_rank` is the rank that
+        the left agent gives its partner. Whatever takes pairs takes this frame back.
+        """
+        try:
+            import pandas
+        except ImportError as error:
+            raise ImportError("to_frame needs pandas; run: pip install pandas") from error
+
+        market, pairs = core(self.market), self.__core__.pairs
+        left, right = (market.rosters[s].of(market.graph.agents(s, pairs)) for s in (0, 1))
+        left_alone, right_alone = self.unmatched("left"), self.unmatched("right")
+        left_gaps, right_gaps = [None] * len(left_alone), [None] * len(right_alone)
+        names = ([*left, *left_alone, *right_gaps], [*right, *left_gaps, *right_alone])
+        columns: dict[str, Any] = {
+            side: pandas.Series(own, dtype=_column_type(roster.names))
+            for side, own, roster in zip(SIDES, names, market.rosters, strict=True)
+        }
+        for index, side in enumerate(SIDES):
+            ranks = [*market.graph.ranks(index, pairs).tolist(), *left_gaps, *right_gaps]
+            columns[f"{side}_rank"] = pandas.Series(ranks, dtype="Int64")
+        return pandas.DataFrame(columns)
+
     def summary(self) -> str:
         """The guarantee, how many are placed, the ranks received and who is left out."""
         return views.summary(self)
@@ -128,6 +155,13 @@ class Matching:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__core__ = MatchingData.from_state(state)
+
+
+def _column_type(names: Sequence[Name]) -> str | None:
+    """One in which integers stay exact beside a missing cell. None leaves text to pandas."""
+    if all(isinstance(name, str) for name in names):
+        return None
+    return "Int64" if all(isinstance(n, int) and abs(n) < 2**63 for n in names) else "object"
 
 
 def matching_of(market: Market, pairs: Array, *record: Any) -> Matching:

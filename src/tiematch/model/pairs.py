@@ -7,14 +7,16 @@ import numpy as np
 
 from ..engine.arrays import Array
 from ..errors import InputError, Problems
+from ..sides import frames
 from ..sides.names import Pair
 from ..words import counted, quoted
 from .facade import core
 from .market import Market
 
 
-def as_pairs(pairs: Any, where: str) -> list[Pair]:
-    """A list of 2-tuples from any iterable of pairs, or a mapping from left to right name."""
+def as_pairs(market: Market, pairs: Any, where: str) -> list[Pair]:
+    """A list of 2-tuples from any iterable of pairs, a frame, or a mapping from left to right."""
+    pairs = frames.pairs(pairs, where, core(market).rosters)
     if isinstance(pairs, Mapping):
         pairs = [item for item in pairs.items() if item[1] is not None]
     try:
@@ -61,7 +63,7 @@ def why_impossible(market: Market, left: int, right: int) -> str:
 
 def matching_numbers(market: Market, pairs: Any) -> Array:
     """The ascending numbers of pairs that are acceptable, distinct and within all capacities."""
-    named = as_pairs(pairs, "matching")
+    named = as_pairs(market, pairs, "matching")
     left, right, numbers = look_up(market, named, "matching")
     problems = Problems()
     for i in np.flatnonzero(numbers < 0).tolist():

@@ -175,6 +175,8 @@ def require_blocking_defined(market: Market, *options: Option) -> None:
 def check(market: Market, pairs: Any) -> Verdict:
     """Judge a `Matching`, or any (left, right) pairs, in O(m).
 
+    The pairs may also be a mapping or a pandas series from left to right name, or a frame.
+
     Raises `InputError` for an unknown name, an unacceptable or repeated pair, or an agent or
     supervisor over capacity.
     """

@@ -13,6 +13,7 @@ from ..reading.findings import Findings
 from ..reading.formats import dictionaries
 from ..reading.plan import Plan
 from ..reading.recognise.given import Given
+from ..sides import frames
 from .opening import RoundInquiry
 
 
@@ -58,7 +59,11 @@ def read(
             "answer": answer,
         }
     )
-    if sources and all(source is None or isinstance(source, Mapping) for source in sources):
+    if isinstance(rules, Mapping):
+        rules = frames.arguments(rules, frames.UNKNOWN)
+    # After two dictionaries of lists, the capacities may be a series.
+    lists = sources[:2] if len(sources) == 3 and frames.is_pandas(sources[2]) else sources
+    if lists and all(source is None or isinstance(source, Mapping) for source in lists):
         market = dictionaries.market_of(sources)
         return _completed(market, given, rules) if unlisted_last or rules is not None else market
     return RoundInquiry(sources, rules).market(given)

@@ -70,8 +70,13 @@ def _sorted_rows(keys: Array) -> tuple[Array, Array, Array]:
 
 
 def aligned(left: Any, right: Any) -> tuple[Array, Array, list[list[Name] | None]]:
-    """Both matrices in one order of rows and columns, with the names of those if there are any."""
+    """Both matrices in one order of rows and columns, with the names of those if there are any.
+
+    Without a right matrix, the left one stands for both.
+    """
     first, first_labels = _matrix(left, "left_scores")
+    if right is None:
+        return first, first, first_labels
     second, second_labels = _matrix(right, "right_scores")
     if first.shape != second.shape:
         raise InputError(
