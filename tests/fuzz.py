@@ -1,12 +1,11 @@
 """Damage sample files at random, and read them under a cap on memory: fuzz.py [MINUTES] [KIND]...
 
 Only a market or an `InputError` may come out, and quickly. Files that fail are kept in fuzz-*.
-It needs a Unix.
+The run needs a Unix; importing it does not.
 """
 
 import io
 import re
-import resource
 import shutil
 import signal
 import sys
@@ -156,6 +155,8 @@ def read_damaged(kind, sets, seed, folder):
 
 
 def fuzz(minutes, kind):
+    import resource
+
     resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
     signal.signal(signal.SIGALRM, signal.default_int_handler)
     sets, seen, end = samples(kind), Counter(failures=0), time.monotonic() + 60 * minutes

@@ -11,6 +11,7 @@ from running import command
 @contextmanager
 def served(folder, *arguments, is_killed=False, **environment):
     """Gives its address. Its rounds are kept in `folder`. Ctrl-C must end it cleanly."""
+    is_killed = is_killed or os.name == "nt"  # Windows cannot send SIGINT to one process.
     with subprocess.Popen(
         command("app", *arguments, "--port", "0", "--no-browser"),
         stdout=subprocess.PIPE,

@@ -7,6 +7,7 @@ import pytest
 
 import tiematch
 
+import fuzz
 import soak
 from markets import ruled, seeded
 
@@ -49,9 +50,6 @@ def test_a_failure_is_shrunk():
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["delimited", "glasgow", "preflib", "plans", "rounds"])
 def test_damaged_files_are_read_or_refused(kind, tmp_path):
-    pytest.importorskip("resource")
-    import fuzz
-
     sets = fuzz.samples(kind)
     seen = Counter(fuzz.read_damaged(kind, sets, seed, tmp_path) for seed in range(100))
     assert min(seen["read"], seen["refused"]) >= 2

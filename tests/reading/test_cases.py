@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import subprocess
 from collections import Counter
 from itertools import permutations
@@ -208,7 +207,7 @@ def test_a_wide_table_that_means_nothing_is_refused_by_its_limit(files):
 
 def test_a_terminal_asks_and_shows_rows_under_each_reading(files):
     paths = files(form="Name,Optics,Soil\nAda,2,1\nBo,1,2", seats=SEATS)
-    ours, theirs = pty.openpty()
+    ours, theirs = pytest.importorskip("pty").openpty()
     process = subprocess.Popen(
         command("convert", *paths), stdin=theirs, stderr=theirs, stdout=subprocess.PIPE
     )

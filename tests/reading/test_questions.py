@@ -1,7 +1,6 @@
 """Every refusal has a way out, every column and row is accounted for, and people stay people."""
 
 import os
-import pty
 import subprocess
 
 import pytest
@@ -151,7 +150,7 @@ def test_the_plan_accounts_for_columns_and_rows_and_warns(files):
 
 def test_a_terminal_takes_a_role_for_each_column(files):
     paths = files(a="Ada,x,Soil,Optics\nBo,y,Tides,Soil", b=SEATS)
-    ours, theirs = pty.openpty()
+    ours, theirs = pytest.importorskip("pty").openpty()
     process = subprocess.Popen(
         command("convert", *paths, "-o", "m.json"), stdin=theirs, stderr=theirs
     )
