@@ -1,3 +1,4 @@
 """The version, apart so that packaging can read it without importing NumPy."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
+"""The version of tiematch, as text."""
