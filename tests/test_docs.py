@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -75,6 +76,18 @@ def test_the_limit_on_weights_is_as_documented(students, projects):
         tiematch.Lattice(market).optimum(weights=weights),
     ):
         assert found.proved_optimal and {heavy, light} <= set(found.pairs)
+
+
+def test_the_reference_is_current():
+    """Making it also fails if a public class, call or property has no docstring."""
+    made = runpy.run_path(str(ROOT / "docs/reference.py"))["page"]()
+    kept = (ROOT / "docs/python-reference.md").read_text("utf-8")
+    assert kept == made, "a docstring or a signature has changed; run: python docs/reference.py"
+
+
+def test_the_citation_is_of_this_version():
+    lines = (ROOT / "CITATION.cff").read_text("utf-8").splitlines()
+    assert f'version: "{tiematch.__version__}"' in lines
 
 
 def test_the_picture_is_of_the_example():

@@ -3,7 +3,7 @@
 from .api.allocating import allocate
 from .api.comparing import compare
 from .api.solving import solve
-from .engine.sorting import COMPILED
+from .engine import sorting as _sorting
 from .errors import BudgetExceeded, InputError, NoStableMatching
 from .explain.reasons import Account, Reason, why
 from .generators import irving_leather, random_market
@@ -24,6 +24,9 @@ from .report.page import write_report
 from .rounds.read import read
 from .version import __version__
 from .writing.write import write
+
+COMPILED: bool = _sorting.COMPILED
+"""Whether the hot loops are compiled. If not, all still works, far more slowly."""
 
 __all__ = [
     "COMPILED",

@@ -78,6 +78,7 @@ class InputError(ValueError):
 
     @property
     def problems(self) -> list[str]:
+        """A line for each fault. Past a few, the rest are only counted in the message."""
         return [problem.worded() for problem in self.__core__.found]
 
     def __str__(self) -> str:

@@ -47,6 +47,7 @@ class Lattice:
 
     @property
     def market(self) -> Market:
+        """The market whose matchings it describes."""
         return self.__core__.market
 
     @property

@@ -17,10 +17,15 @@ class Rotation:
     """
 
     index: int
+    """Its place in `Lattice.rotations`."""
     left: tuple[Name, ...]
+    """The left agents whose ranks it makes worse."""
     right: tuple[Name, ...]
+    """The right agents whose ranks it makes better."""
     removed: tuple[Pair, ...]
+    """The pairs that it takes out of the matching."""
     added: tuple[Pair, ...]
+    """The pairs that it puts in their place."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class Block:
     """Pairs that can be swapped among their agents, with nobody better or worse off."""
 
     pairs: tuple[Pair, ...]
+    """All its pairs, of which a matching holds some."""
     enters: int | None
     """The rotation that brings it, or None if the left-optimal class has it."""
     leaves: int | None
@@ -39,8 +45,9 @@ class Outcome:
     """What one agent can get across all the matchings."""
 
     best_rank: int | None
-    """None if it never has a partner."""
+    """The best rank of any partner that it can have; None if it never has one."""
     worst_rank: int | None
+    """The worst rank of any partner that it can have; None if it never has one."""
     fixed: bool
     """Whether it has the very same partners in every matching."""
 

@@ -16,21 +16,29 @@ class Alternative:
     names: tuple[str, ...]
     """The ways that give these figures. Each name is true of `matching`."""
     placed: int
+    """The number of pairs."""
     first_choices: int
+    """The pairs at rank 1."""
     top_three: int
+    """The pairs at ranks 1 to 3."""
     mean_rank: float | None
+    """The mean rank of the pairs; None if there are none."""
     worst_rank: int | None
+    """The worst rank of any pair; None if there are none."""
     blocking_pairs: int | None
-    """Those in which both would rather have each other; None if stability is not defined."""
+    """The pairs in which both would rather have each other; None if stability is not defined."""
     strongly_blocking_pairs: int | None
+    """Those in which one would gain and the other not lose; None if that is not defined."""
     strategy_proof: bool
     """Whether no left agent can gain by giving a false list."""
     matching: Matching = field(compare=False, repr=False)
+    """The allocation itself."""
     wishes_missed: int | None = None
     """The total miss of the soft rules; None if there are none."""
 
     @classmethod
     def of(cls, name: str, matching: Matching) -> Self:
+        """The figures of any matching, as a row with this name."""
         market, counts = core(matching.market), matching.rank_counts("left")
         verdict, is_defined = matching.verdict, not market.choosing.has_no_blocking
         is_orderly = market.choosing.has_firm_orders
@@ -50,7 +58,7 @@ class Alternative:
 
     @property
     def figures(self) -> tuple[Any, ...]:
-        """Rows with the same figures are merged."""
+        """From `placed` to `blocking_pairs`, and any `wishes_missed`. Equal rows are merged."""
         usual = (
             self.placed,
             self.first_choices,
@@ -86,7 +94,11 @@ class Comparison(tuple[Alternative, ...]):
     """The rows that `compare` gives. Printed, it is a table."""
 
     rule_costs: tuple[RuleCost, ...] = ()
-    """For each quota and reserve, and for `together`, `apart`, `wishes` and `left_minimums`."""
+    """What each quota and reserve costs, and `together`, `apart`, `wishes` and `left_minimums`.
+
+    Each has `rule`, `title`, the `places` and `first_choices` gained without it, and the
+    `certainty` of the places.
+    """
 
     def __str__(self) -> str:
         return views.table(self)

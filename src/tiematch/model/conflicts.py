@@ -15,11 +15,15 @@ class Conflict:
     """
 
     agent: Name
+    """The agent whose tie is at fault."""
     side: Side
+    """The side that it is on: "left" or "right"."""
     seats: int
+    """Its capacity."""
     rank: int
     """The number of the tie in the agent's list."""
     tied: tuple[Name, ...]
+    """The claimants in that tie."""
     ahead: tuple[Name, ...]
     """The claimants that it ranks above the tie; fewer than its seats."""
     conclusive: bool

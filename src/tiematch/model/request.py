@@ -116,6 +116,7 @@ class SearchRecord:
     """What the search for a weakly stable matching established."""
 
     aim: str
+    """What was sought, as `solve` names it: "size", "blocking" or "lottery"."""
     size_bound: int
     """No weakly stable matching that meets `force` and `forbid` has more pairs."""
     blocking_bound: int
