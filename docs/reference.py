@@ -18,7 +18,7 @@ OPENING = """\
 Every public name of `tiematch`. [Python](python.md) shows them at work. Below, n is the number of
 agents and m of acceptable pairs.
 
-This page is made from the docstrings by `python docs/reference.py`. Edit those, and run it again."""
+This page is made from the docstrings by `python docs/reference.py`. Do not edit it."""
 MADE_BY_USERS = ("Lattice", "Market", "Matching")
 """The classes whose constructors are public."""
 
@@ -92,7 +92,7 @@ def page():
                 raise ValueError(f"{name} is public, and has no docstring; write one")
             parts.append(f"{'####' if '.' in name else '###'} `{name}`")
             if made:
-                parts.append(f"```python\n{made}\n```")
+                parts.append(f"```text\n{made}\n```")
             parts.append(text)
     return "\n\n".join(parts) + "\n"
 

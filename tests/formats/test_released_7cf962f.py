@@ -112,7 +112,7 @@ def test_solve_says_that_it_starts_afresh():
 
 
 def test_the_surface_still_holds():
-    """A line may gain flags, keys, or arguments after those that it had."""
+    """A line may gain flags, keys, arguments after those that it had, or a default of None."""
     pinned = (FOLDER.parent.parent / "surface.txt").read_text("utf-8").splitlines()
     for line in (FOLDER / "surface.txt").read_text("utf-8").splitlines():
         head, colon, words = line.partition(": ")
@@ -121,4 +121,8 @@ def test_the_surface_still_holds():
             assert set(words.split()) <= set(now.split()), line
         else:
             grown = line.removesuffix(")") + ", "
-            assert any(other == line or other.startswith(grown) for other in pinned), line
+            assert any(
+                now == line or now.startswith(grown)
+                for other in pinned
+                for now in (other, other.replace("=None", "", 1))
+            ), line

@@ -3,12 +3,14 @@
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import tiematch
 from tiematch import InputError, Market, Matching
+from tiematch.model.facade import core, wrap
 
 from markets import EXAMPLES
 
@@ -57,6 +59,13 @@ def test_its_frame_is_taken_back(market):
         assert Matching(market, given) == matching
     assert tiematch.read_matching(market, frame) == matching
     assert tiematch.allocate(market, force=frame) == matching
+
+
+def test_a_place_that_was_not_listed_has_no_rank():
+    data = core(MARKET)
+    given = replace(data, origin=data.origin._replace(unlisted=((0, 1),)))
+    frame = Matching(wrap(Market, given), PAIRS).to_frame()
+    assert frame.left_rank.isna().tolist() == [True, False, True, True]
 
 
 def test_integers_that_became_floats_are_names():
@@ -220,6 +229,7 @@ def test_rules(key, given, plain):
         (lambda: Market.from_scores(np.eye(3), weights=Frame(np.eye(3))), "may be a matrix"),
         (lambda: Market.from_scores(np.eye(3), None, None, Series(SEATS)), "not one of"),
         (lambda: Market.from_scores(LONG, np.eye(2)), "label both alike"),
+        (lambda: tiematch.read(Matching(MARKET, PAIRS)), "cannot be read as a market"),
         (lambda: Matching(MARKET, LONG), "which columns"),
         (lambda: Matching(MARKET, Series(["Soil"])), "not one of the students"),
     ],

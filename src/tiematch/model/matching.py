@@ -104,7 +104,8 @@ class Matching:
 
         There is a row for each pair, in the order of `pairs`; then one for each agent of
         `unmatched`, left and then right, with the other cells missing. `left_rank` is the rank that
-        the left agent gives its partner. Whatever takes pairs takes this frame back.
+        the left agent gives its partner, and is missing for a place that it did not list.
+        Whatever takes pairs takes this frame back.
         """
         try:
             import pandas
@@ -121,7 +122,9 @@ class Matching:
             for side, own, roster in zip(SIDES, names, market.rosters, strict=True)
         }
         for index, side in enumerate(SIDES):
-            ranks = [*market.graph.ranks(index, pairs).tolist(), *left_gaps, *right_gaps]
+            shown = shown_ranks.of(market, index, pairs).tolist()
+            ranks = [None if rank == shown_ranks.NO_RANK else rank for rank in shown]
+            ranks += left_gaps + right_gaps
             columns[f"{side}_rank"] = pandas.Series(ranks, dtype="Int64")
         return pandas.DataFrame(columns)
 

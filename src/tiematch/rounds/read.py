@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..errors import InputError
 from ..model.facade import core, wrap
 from ..model.market import Market
+from ..model.matching import Matching
 from ..reading import everyone, rules_file
 from ..reading.build.draft import Draft
 from ..reading.by_plan import under_rules
@@ -59,6 +61,8 @@ def read(
             "answer": answer,
         }
     )
+    if any(isinstance(source, Matching) for source in sources):  # It would pass for a series.
+        raise InputError("a Matching cannot be read as a market; use its `market`")
     if isinstance(rules, Mapping):
         rules = frames.arguments(rules, frames.UNKNOWN)
     # After two dictionaries of lists, the capacities may be a series.
