@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..errors import InputError
 from ..model.facade import core, wrap
 from ..model.market import Market
+from ..model.matching import Matching
 from ..reading import everyone, rules_file
 from ..reading.build.draft import Draft
 from ..reading.by_plan import under_rules
@@ -13,6 +15,7 @@ from ..reading.findings import Findings
 from ..reading.formats import dictionaries
 from ..reading.plan import Plan
 from ..reading.recognise.given import Given
+from ..sides import frames
 from .opening import RoundInquiry
 
 
@@ -58,7 +61,13 @@ def read(
             "answer": answer,
         }
     )
-    if sources and all(source is None or isinstance(source, Mapping) for source in sources):
+    if any(isinstance(source, Matching) for source in sources):  # It would pass for a series.
+        raise InputError("a Matching cannot be read as a market; use its `market`")
+    if isinstance(rules, Mapping):
+        rules = frames.arguments(rules, frames.UNKNOWN)
+    # After two dictionaries of lists, the capacities may be a series.
+    lists = sources[:2] if len(sources) == 3 and frames.is_pandas(sources[2]) else sources
+    if lists and all(source is None or isinstance(source, Mapping) for source in lists):
         market = dictionaries.market_of(sources)
         return _completed(market, given, rules) if unlisted_last or rules is not None else market
     return RoundInquiry(sources, rules).market(given)
