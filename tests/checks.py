@@ -1,5 +1,6 @@
 """One market's answers against the oracle. `seen` counts what the cases covered."""
 
+import re
 from collections import Counter
 from random import Random
 
@@ -7,6 +8,7 @@ import pytest
 
 import tiematch
 from tiematch.explain.certificate import verified
+from tiematch.explain.claims import distance
 
 from markets import as_set, has_capacities
 from oracle import Oracle
@@ -26,6 +28,17 @@ def drawn_request(random, oracle, stability, names=None):
     for demand in ("force", "forbid"):
         options[demand] = random.sample(oracle.pairs, bool(oracle.pairs) and random.random() < 0.2)
     return aims, options
+
+
+def check_distance(found, own, best):
+    """The plain sentence on how far from best it can be, from the losses by the first aim."""
+    said = distance(found)
+    if more := re.match(r"At most (\d+) more", said):
+        assert own - best <= int(more[1]) and found.aims[0]["aim"] == "size"
+    elif percent := re.search(r"more than ([0-9.,]+)% better", said):
+        assert own - best <= abs(own) * float(percent[1].replace(",", "")) / 100
+    elif not said.endswith("may exist."):
+        assert said.endswith(("places more.", "does better.")) and own == best
 
 
 def check_allocations(spec, seed, seen, is_exact=True, stabilities=None, names=None):
@@ -51,6 +64,7 @@ def check_allocations(spec, seed, seen, is_exact=True, stabilities=None, names=N
             assert not item["proved"] or own[: at + 1] == min(losses)[: at + 1]
             as_good = [loss[at] for loss in losses if loss[:at] <= own[:at]]
             assert item["bound"] is None or as_loss(aims[at], item["bound"]) <= min(as_good)
+        check_distance(found, own[0], min(losses)[0])
         assert found.proved_optimal == all(item["proved"] for item in found.aims)
         assert found.proved_optimal or not is_exact
         seen.update([*aims, stability, f"proved {found.proved_optimal}"])

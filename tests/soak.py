@@ -11,16 +11,19 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from random import Random
 
 from tiematch.rules.kinds import KEY_VERSIONS, RULE_NAMES
 
 from checks import STABILITIES, check_allocations, check_lattice
-from markets import ruled, seeded, with_anchors, with_free_seats
+from cutoff_checks import check_narrowing, check_pruning
+from markets import ruled, seeded, uniform, with_anchors, with_free_seats
 from oracle import Oracle
 from quota_markets import check_quotas, with_quotas
 
 SEEDS_A_TASK = 500
 KINDS = ("strong", "super")
+BRANCHED_AIMS = ("size", "ranks", "greedy", "generous", "weights")
 
 
 def lattices(spec, _, seen):
@@ -43,6 +46,13 @@ def allocations(spec, seed, seen):
     seen["with rules"] += len(STABILITIES) * any(map(spec.get, RULE_NAMES))
 
 
+def cutoffs(spec, seed, seen):
+    check_narrowing(spec, seed, Counter())
+    check_pruning(spec, seed, Counter())
+    check_allocations(spec, seed, Counter(), stabilities=["weak"], names=BRANCHED_AIMS)
+    seen.update(["cases", "allocations", "narrowed"])
+
+
 def quotas(spec, seed, seen):
     check_quotas(spec, seed, Counter(), stabilities=STABILITIES[:3])
     seen.update(dict.fromkeys(("cases", "allocations", "with quotas"), 3))
@@ -61,6 +71,8 @@ def case(seed):
         return quotas, with_quotas(seed)
     if place <= 20:
         return lattices, with_anchors(seed)
+    if place >= 479:
+        return cutoffs, uniform(Random(seed), "many-to-one", 6, 14)
     return lattices, with_free_seats(seed) if place <= 84 else seeded(seed, most_pairs=11)
 
 

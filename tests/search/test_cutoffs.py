@@ -1,24 +1,26 @@
 """Narrowing and branching, against exhaustive search and against CP-SAT."""
 
 from collections import Counter
-from math import inf
+from dataclasses import replace
+from pathlib import Path
 from random import Random
 
 import numpy as np
 import pytest
 
 import tiematch
-from tiematch.engine.arrays import INFINITY
-from tiematch.model.facade import core
+from tiematch.explain.claims import so_far
 from tiematch.search.anneal import schedule
-from tiematch.search.cutoffs import branching
-from tiematch.search.cutoffs.narrowing import Narrowing
+from tiematch.search.clock import Clock
+from tiematch.search.cutoffs import branching, narrowing
 from tiematch.search.integer import proving
+from tiematch.search.search import Search
+from tiematch.search.start import starts
 
 from checks import check_allocations
+from cutoff_checks import check_narrowing, check_pruning
 from markets import uniform
-from methods import leave_out
-from oracle import Oracle
+from methods import PROOFS, leave_out
 
 BRANCHING = branching.BRIEF_BRANCHING, branching.BRANCHING
 ANNEALING = schedule.BRIEF_ANNEALING, schedule.ANNEALING_FIRST_AIM, schedule.ANNEALING_LATER_AIMS
@@ -40,39 +42,75 @@ def contested(seed, students=120):
 
 
 def test_narrowing_keeps_every_stable_matching_within_any_bounds():
-    """Each bound is met exactly by some matching in many cases, so one step more would fail."""
     seen = Counter()
     for seed in range(2_000):
-        spec, random = small(seed), Random(seed)
-        market, oracle = tiematch.Market(**spec), Oracle(spec)
-        if not market.pair_count:
-            continue
-        narrowing, host = Narrowing(core(market).graph), random.randrange(len(market.right))
-        low, high = random.choice(
-            [(0, INFINITY), (0, random.randint(1, 3)), (random.randint(1, 3), INFINITY)]
-        )
-        narrowing.bound(host, low, high)
-        found = {}
-        for matching in oracle.stable("weak"):
-            own = oracle.cutoffs(1, matching)
-            cutoffs = [INFINITY if own[name] == inf else own[name] for name in market.right]
-            if low <= cutoffs[host] <= high:
-                found[matching] = cutoffs
-        if not narrowing.run():
-            assert not found
-            seen["refuted"] += 1
-            continue
-        dead = set(core(market).named(np.flatnonzero(narrowing.is_dead)))
-        assert not any(dead & matching for matching in found)
-        for b, cutoffs in enumerate(zip(*found.values(), strict=True)):
-            assert narrowing.low[b] <= min(cutoffs) <= max(cutoffs) <= narrowing.high[b]
-            seen["low met"] += 1 < narrowing.low[b] == min(cutoffs) < INFINITY
-            seen["high met"] += narrowing.high[b] == max(cutoffs) < INFINITY
-        for name, worst in zip(market.left, narrowing.worst, strict=True):
-            for matching in found if worst < INFINITY else ():
-                assert oracle.cutoffs(0, matching)[name] <= worst
-        seen["dead"] += bool(dead)
+        check_narrowing(small(seed), seed, seen)
     assert min(seen.values()) >= 100 and len(seen) == 4, seen
+
+
+@pytest.mark.parametrize(
+    ("step", "stronger"),
+    [
+        ("self.entry_rank[entry] >= self.low[b]", "self.entry_rank[entry] > self.low[b]"),
+        ("self.rank[pair] > self.worst[a]", "self.rank[pair] >= self.worst[a]"),
+        ("rank > self.high[b]", "rank >= self.high[b]"),
+        (
+            "live < self.seats[b]:\n                self",
+            "live <= self.seats[b]:\n                self",
+        ),
+        ("live < self.seats[b]:\n            self", "live <= self.seats[b]:\n            self"),
+        ("best if as_good == 1 else NONE", "best"),
+        ("only_best == self.seats[b]", "only_best + 1 == self.seats[b]"),
+        ("self.rank[pair] >= best_rank", "self.rank[pair] > best_rank"),
+        ("0, self.host_rank[pair])", "0, self.host_rank[pair] - 1)"),
+        ("self.worst[a] < INFINITY and live == 1", "live == 1"),
+        ("self.host_rank[best], INFINITY", "self.host_rank[best] + 1, INFINITY"),
+        ("self.worst[a] < INFINITY and live == 0", "live == 0"),
+    ],
+)
+def test_any_step_that_is_made_stronger_is_caught(step, stronger):
+    source = Path(narrowing.__file__).with_name("narrowing.py").read_text("utf-8")
+    assert source.count(step) == 1
+    module = {"__name__": narrowing.__name__, "__package__": narrowing.__package__}
+    exec(source.replace(step, stronger), module)
+    with pytest.raises(AssertionError):
+        for seed in range(2_000):
+            check_narrowing(small(seed), seed, Counter(), module["Narrowing"])
+
+
+def test_the_pruned_market_has_just_the_stable_matchings_of_the_whole():
+    seen = Counter()
+    for seed in range(1_000):
+        check_pruning(small(seed), seed, seen)
+    assert seen["pruned"] >= 500 and not seen["not shown harmless"], seen
+
+
+def test_progress_gives_the_best_so_far_and_its_bound():
+    market, shares = contested(0, 300), []
+    found = tiematch.allocate(market, progress=shares.append)
+    bests = [share.best for share in shares if share.best]
+    assert bests and all(best.value <= len(found) <= best.bound for best in bests)
+    assert so_far(bests[-1]) == f"{bests[-1].value} placed so far, of at most {bests[-1].bound}"
+    assert "No stable allocation places more." in found.summary()
+
+
+@pytest.mark.parametrize(("effort", "tries"), [(0.01, 1), (1.01, 3)])
+def test_annealing_ends_when_its_walkers_agree_unless_more_is_asked(effort, tries, monkeypatch):
+    """The walkers are stood in for by two that both reach the optimum."""
+    market, walks = contested(2, 200), []
+    best = tiematch.allocate(market, "ranks")
+
+    def walk(search, *_):
+        walks.append(copy := Search(search.task, search.aims, [], Clock(10**9, 1, None, None), [0]))
+        branching.BRANCHING.run(copy)
+        search.offer(copy.best.pairs)
+        return [copy.best.pairs] * 2
+
+    leave_out(monkeypatch, *PROOFS, starts.PROPOSALS)
+    monkeypatch.setattr(schedule, "_walk", walk)
+    monkeypatch.setattr(schedule, "TUNING", replace(schedule.TUNING, settling_gain=1))
+    found = tiematch.allocate(market, "ranks", effort=effort)
+    assert len(walks) == tries and found.aims[0]["value"] == best.aims[0]["value"]
 
 
 @pytest.mark.parametrize("part", range(2))
@@ -87,8 +125,8 @@ def test_branching_alone_equals_the_oracle(part, monkeypatch):
     )
     monkeypatch.setattr("tiematch.search.strategy.QUICK", ())
     monkeypatch.setattr("tiematch.search.strategy.LAST", ())
-    monkeypatch.setattr(branching, "TRIAL_SHARE", 1_000)
-    monkeypatch.setattr(branching, "LONG_SHARE", 1_000)
+    for share in ("TRIAL_SHARE", "TRIAL_SHARE_FOR_SIZE", "LONG_SHARE"):
+        monkeypatch.setattr(branching, share, 1_000)
     seen, aims = Counter(), ("size", "ranks", "greedy", "generous", "weights")
     for seed in range(part, 2_000, 2):
         check_allocations(small(seed), seed, seen, stabilities=["weak"], names=aims)

@@ -7,6 +7,7 @@ from typing import Any
 from ..aims.table import AIMS
 from ..engine.optimum import optimal_pairs
 from ..errors import InputError, Option, Problem
+from ..model import shown_ranks
 from ..model.demands import Demands
 from ..model.explanation import Explanation
 from ..model.facade import core
@@ -153,13 +154,14 @@ def allocated(
     """`solve` comes here too, where supervisors bar the engine."""
     found, graph = found_by(market, request, task, aims, progress), task.graph
     drawn = found.lottery
+    firsts = 0 if drawn is None else int((shown_ranks.of(core(market), 0, drawn) == 1).sum())
     proof = Proof(
         task.stability,
         found.findings,
         unused,
         effort_lowered=found.request is not request and found.ended_by != "proof",
         ended_by=found.ended_by,
-        lottery=None if drawn is None else (len(drawn), int((graph.left.rank[drawn] == 1).sum())),
+        lottery=None if drawn is None else (len(drawn), firsts),
     )
     is_loose = task.stability in ("weak", "none") and not task.choosing.alters("strong")
     if is_loose and optimal_pairs(graph, True) is None:

@@ -8,9 +8,22 @@ from ..model.market import Market
 from ..model.matching import Matching
 from ..model.options import positive, whole
 from ..model.pairs import as_pairs
-from ..model.request import Request
+from ..model.request import Finding, Request
 
 Progress = Callable[[float], object] | None
+
+
+class Share(float):
+    """What a `Progress` is given during a search: how far it has got, from 0 to 1."""
+
+    best: Finding | None = None
+    """By the first aim, so far."""
+
+    @classmethod
+    def of(cls, share: float, best: Finding | None) -> "Share":
+        made = cls(share)
+        made.best = best
+        return made
 
 
 def with_checked_options(market: Market, given: Request) -> Request:

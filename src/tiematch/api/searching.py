@@ -20,7 +20,7 @@ from ..model.pairs import look_up
 from ..model.request import LOTTERIES, Finding, Request
 from ..search.clock import Clock, default_steps
 from ..search.task import Impossible, Task
-from .requests import Progress
+from .requests import Progress, Share
 
 if TYPE_CHECKING:
     from ..search.search import Search
@@ -52,9 +52,15 @@ def found_by(
         return Found(pairs, request, (), "lottery", drawn)
     request = _affordable(market, request)
     aims = [kind_of(name, request)(market, request, task.choosing) for name in names]
-    clock = Clock(
-        usual_steps(market.pair_count, aims), request.effort, request.time_limit, progress
-    )
+    watched: list[Search] = []
+
+    def report(share: float) -> None:
+        assert progress is not None
+        search = watched[0] if watched and watched[0].best.pairs is not None else None
+        progress(Share.of(share, search and _finding(search, search.aims[0])))
+
+    steps = usual_steps(market.pair_count, aims)
+    clock = Clock(steps, request.effort, request.time_limit, report if progress else None)
     # What the aims leave open goes to better ranks, so that no stable improvement is left.
     settling = (
         (Greedy, Generous) if request.unplaced_rank is not None else (Greedy, Generous, Ranks)
@@ -66,7 +72,15 @@ def found_by(
         earlier = numbers[numbers >= 0]
     try:
         outcome = strategy.best_of(
-            task, rosters, aims, spare, request.seed, clock, earlier, request.is_repair
+            task,
+            rosters,
+            aims,
+            spare,
+            request.seed,
+            clock,
+            earlier,
+            request.is_repair,
+            watched.append,
         )
     except Impossible:
         raise _refusal(market, task, clock) from None

@@ -129,6 +129,7 @@ class Outcome:
         self.matching, self.places = matching, moves.places(matching)
         self.headline, self.lines = summary.headline(matching), summary.allocation_lines(matching)
         self.guarantee, self.findings = summary.guarantee(matching, True), claims.findings(matching)
+        self.distance = claims.distance(matching)
 
     @cached_property
     def members(self) -> list[list[int]]:

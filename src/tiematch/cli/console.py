@@ -135,6 +135,8 @@ def progress() -> Iterator[Callable[[float], object] | None]:
     if not sys.stderr.isatty():
         yield None
         return
+    from ..explain.claims import so_far
+
     bars: list[Any] = []
 
     def report(share: float) -> None:
@@ -143,9 +145,10 @@ def progress() -> Iterator[Callable[[float], object] | None]:
             from rich.progress import Progress
 
             bars.append(Progress(console=Console(stderr=True), transient=True))
-            bars[0].add_task("Searching (Ctrl-C keeps the best so far)", total=1)
+            bars[0].add_task("", total=1)
             bars[0].start()
-        bars[0].update(bars[0].task_ids[0], completed=share)
+        text = f"{so_far(getattr(share, 'best', None)) or 'Searching'} (Ctrl-C keeps the best)"
+        bars[0].update(bars[0].task_ids[0], completed=share, description=text)
 
     try:
         yield report

@@ -1,7 +1,9 @@
 """Every sentence that says how good a result is. Each is built from its request and its proof."""
 
+from math import ceil
 from typing import Any
 
+from ..aims.size import Pairs
 from ..aims.table import AIMS, kind_of
 from ..model.facade import core
 from ..model.matching import Matching
@@ -28,6 +30,52 @@ def findings(matching: Matching) -> list[str]:
     if data.search is None:
         return [_chosen(matching, data.request, data.proof)]
     return _searched(data.request, data.proof, data.search)
+
+
+def distance(matching: Matching) -> str:
+    """In plain words, how far from best it can be by its first aim.
+
+    Empty for a choice from the lattice, and for a result that was only read and checked.
+    """
+    data, market = core(matching), core(matching.market)
+    request, proof = data.request, data.proof
+    if request is None or proof is None or not (proof.ended_by or data.search):
+        return ""
+    if not proof.findings:
+        most = data.search.size_bound if data.search else -Pairs(market.choosing).plain_bound()
+        room = most - len(matching)
+        return f"At most {_more(matching, room)}." if room else "No allocation places more."
+    rival = allowed(request, proof, False, market.rules.matter and bool(request.aims))
+    rival, first = rival.replace("matching", "allocation").replace("weakly ", ""), proof.findings[0]
+    if first.aim == "size":
+        if first.proved:
+            return f"No {rival} places more."
+        return f"At most {_more(matching, first.bound - first.value)} in any {rival}."
+    by = f"By the aim {first.aim!r}"
+    if first.aim == "weights" and request.keeps_places:
+        by = "At keeping people in place"
+    if first.proved:
+        return f"{by}, no {rival} does better."
+    if not isinstance(first.bound, int | float) or not first.value:
+        return f"{by}, a better {rival} may exist."
+    percent = ceil(1000 * abs(first.bound - first.value) / abs(first.value)) / 10
+    return f"{by}, no {rival} does more than {percent:,}% better."
+
+
+def _more(matching: Matching, number: int) -> str:
+    if core(matching.market).graph.left.single:
+        return f"{number:,} more could be placed"
+    return f"{counted(number, 'more place')} could be given"
+
+
+def so_far(best: Finding | None) -> str:
+    """While a search runs."""
+    if best is None or not isinstance(best.value, int | float):
+        return ""
+    if best.aim == "size":
+        return f"{best.value:,} placed so far, of at most {best.bound:,}"
+    bound = "" if best.bound is None else f", and at best {best.bound:,}"
+    return f"By {best.aim!r}: {best.value:,} so far{bound}"
 
 
 def _allocated(matching: Matching, request: Request, proof: Proof) -> list[str]:

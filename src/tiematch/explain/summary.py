@@ -138,10 +138,7 @@ def allocation_lines(matching: Matching) -> list[str]:
         best = counted(firsts, "first choice")
         if has_no_preference(core(matching.market)).any():
             best = f"{firsts:,} at rank 1"
-        # Its count at rank 1 cannot tell a choice from a place that stands in an empty list.
-        market = core(matching.market)
-        is_sure = shown_ranks.listed_entries(market)[market.written[0].rank == 1].all()
-        lines.append(f"A lottery{but} would place {placed:,}{f', with {best}' * bool(is_sure)}.")
+        lines.append(f"A lottery{but} would place {placed:,}, with {best}.")
     return lines + loads.lines(matching)
 
 
@@ -170,7 +167,8 @@ def is_allocation(matching: Matching) -> bool:
 
 
 def summary(matching: Matching, with_cautions: bool = True) -> str:
-    said = claims.findings(matching) + (claims.cautions(matching) if with_cautions else [])
+    said = [*filter(None, [claims.distance(matching)]), *claims.findings(matching)]
+    said += claims.cautions(matching) if with_cautions else []
     if is_allocation(matching):
         return "\n".join(
             [headline(matching), *allocation_lines(matching), "", guarantee(matching, True), *said]

@@ -47,6 +47,7 @@ def page(matching: Matching, title: str | None) -> str:
     lines = loads.lines(matching)
     if summary.is_allocation(matching):
         lines = [*summary.allocation_lines(matching), summary.guarantee(matching, True)]
+    said = [claims.distance(matching), *claims.findings(matching), *claims.cautions(matching)]
     return render(
         "page.html",
         title=title or "Matching of {} and {}".format(*data["plurals"]),
@@ -57,7 +58,7 @@ def page(matching: Matching, title: str | None) -> str:
         guarantee=summary.guarantee(matching),
         placement="; ".join(summary.placement(matching)),
         headline=summary.is_allocation(matching) and summary.headline(matching),
-        findings=lines + claims.findings(matching) + claims.cautions(matching),
+        findings=[*lines, *filter(None, said)],
         loads=loads.table(matching),
         timetable=timetable.tables(matching),
         load_headings=loads.HEADINGS,

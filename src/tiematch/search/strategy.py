@@ -1,6 +1,6 @@
 """The one strategy: simplify, split into independent parts, and go down the list of methods."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +13,11 @@ from ..sides.names import Roster
 from . import corner, split_reserves, splitting, structure, thresholds, timetables
 from .anneal import schedule
 from .clock import Clock
-from .cutoffs import branching
+from .cutoffs import branching, pruning
 from .flow import diving, relaxation, sharing
 from .flow.improvement import fully_improved
 from .integer import neighbourhoods, proving, rounding
+from .parts import Part
 from .search import Search
 from .shuffling import shuffled
 from .simplify import simplified
@@ -104,8 +105,10 @@ def best_of(
     clock: Clock,
     earlier: Array | None = None,
     is_repair: bool = False,
+    watch: Callable[[Search], object] = id,
 ) -> Outcome:
-    """`earlier` is a matching to start from, which need not be allowed now.
+    """`earlier` is a matching to start from, which need not be allowed now. `watch` is given
+    the search before it begins.
 
     Raises `Impossible`, or `KeyboardInterrupt` if that comes before any matching.
     """
@@ -115,6 +118,15 @@ def best_of(
     part = whole.under(simplified(whole.task, counted))
     search = Search(part.task, part.carried(aims), part.carried(spare), clock, [seed])
     search.lottery, was_interrupted = drawn, False
+    # A pair that no stable matching has may still block strongly, so a count of those needs it.
+    is_prunable = not (counted or structure.LEFT_OPTIMUM.applies(search))
+    if is_prunable and (live := pruning.pruned(part.task)):
+        search = Search(
+            live.task, live.carried(search.aims), live.carried(search.spare), clock, [seed]
+        )
+        search.lottery = None if drawn is None else live.inward(drawn)
+        part = Part(live.task, part.pairs[live.pairs], None)
+    watch(search)
     try:
         if earlier is not None:
             starts.start_from(search, part.inward(np.sort(earlier)))
@@ -126,9 +138,8 @@ def best_of(
         if search.best.pairs is None:
             raise
         was_interrupted = True
-    pairs, drawn = (
-        None if own is None else whole.outward(own) for own in (search.best.pairs, drawn)
-    )
+    pairs = None if search.best.pairs is None else part.outward(search.best.pairs)
+    drawn = None if drawn is None else whole.outward(drawn)
     return Outcome(search, pairs, drawn, was_interrupted)
 
 

@@ -17,7 +17,7 @@ from . import stand_in, walkers
 class Tuning:
     by_aim: tuple[tuple[float, ...], ...] = ((), (1.0,), (0.75, 0.25), (0.6, 0.25, 0.15))
     """For so many aims, each one's share. Later aims are left to the flows."""
-    tries_for_size: tuple[float, ...] = (0.04, 0.32, 0.32, 0.32)
+    tries_for_size: tuple[float, ...] = (0.04, 0.48, 0.48)
     """One place more comes by luck, so it gets more tries. A quick one first often suffices."""
     tries_for_first: tuple[float, ...] = (0.06, 0.47, 0.47)
     tries_for_later: tuple[float, ...] = (0.9, 0.1)
@@ -25,6 +25,10 @@ class Tuning:
     """A try with a larger share has the steps to cool slowly."""
     steps_a_pair_for_tries: int = 40_000
     """With fewer, one long try does better than several short ones."""
+    tries_when_large: tuple[float, ...] = (0.15, 0.85)
+    """Even then a short one comes first, unless the aim is size, as it may settle the aim."""
+    settling_gain: int = 200
+    """Walkers that gain this much, and end level with each other, have not met by chance."""
     kept_from_neighbourhoods: float = 0.75
     """Its share, where some aim is not for it, or some of the market is held still."""
     for_any_matching: float = 0.1
@@ -39,13 +43,13 @@ def usual_steps(pairs: int, aims: Sequence[Aim]) -> int:
     steps, is_size_first = default_steps(pairs), walkers.is_size(aims[0])
     if len(aims) == 1 and aims[0].follows_the_left and not is_size_first:
         return min(DEFAULT_STEPS, 3 * steps)  # Ranks keep improving for longer, in quicker steps.
-    if is_size_first and steps == DEFAULT_STEPS and not any(aim.goals[0].blocking for aim in aims):
-        return DEFAULT_STEPS * 11 // 5  # Each of two aims gets about the work of one alone.
     return steps
 
 
-def _walk(search: Search, at: int, share: float, start: Array, is_long: bool = False) -> None:
-    """On the stand-in, if the task has rules."""
+def _walk(
+    search: Search, at: int, share: float, start: Array, is_long: bool = False
+) -> list[Array]:
+    """On the stand-in, if the task has rules. Gives each walker's best."""
     nested, inner = stand_in.round_the_rules(search.task, start), search
     for part in nested:
         inner, start = inner.within(part, search.clock), part.inward(start)
@@ -59,14 +63,26 @@ def _walk(search: Search, at: int, share: float, start: Array, is_long: bool = F
         return pairs
 
     if not inner.task.graph.size:
-        return
+        return []
     try:
         found = walkers.anneal(inner, at, share, start, is_long)
     finally:
         search.offer(outward(inner.best.pairs) if nested and inner.best.pairs is not None else None)
+    found = list(map(outward, found))
     if search.task.graph.size < MOST_PAIRS_FOR_FLOWS:
         for pairs in found:
-            improve(search, outward(pairs))
+            improve(search, pairs)
+    return found
+
+
+def _have_settled(search: Search, aim: Aim, start: Array, found: list[Array]) -> bool:
+    """Whether more annealing for this aim is unlikely to pay. More effort overrules that."""
+    goal, *others = aim.goals
+    if others or len(found) < 2 or search.clock.effort > 1 or not stand_in.is_enough(search):
+        return False
+    best = search.best.loss[goal]
+    is_far = goal.loss(start) - best >= TUNING.settling_gain
+    return is_far and all(goal.loss(pairs) == best for pairs in found)
 
 
 def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> None:
@@ -76,6 +92,7 @@ def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> Non
     is_alone = stand_in.is_enough(search)
     kept = (1.0 if is_alone else tuning.kept_from_neighbourhoods) * search.share_left
     has_room = clock.steps_allowed > tuning.steps_a_pair_for_tries * search.task.graph.size
+    settled: list[Aim] = search.memo.setdefault(Tuning, [])
     shares = list(zip(aims, tuning.by_aim[len(aims)], strict=True))
     for aim, share in shares[turns]:
         goal = aim.goals[0]
@@ -84,11 +101,16 @@ def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> Non
             tries = tuning.tries_for_size if walkers.is_size(aim) else tuning.tries_for_first
         elif goal.blocking and all(map(best.reached, best.up_to(goal)[:-1])):
             share *= tuning.for_later_blocking
-        for part in (tries if has_room else (0.0, 1.0))[own_tries]:
-            if part and best.pairs is not None and not all(map(best.reached, aim.goals)):
+        if not has_room:
+            tries = tuning.tries_when_large if tries is tuning.tries_for_first else (0.0, 1.0)
+        for part in tries[own_tries]:
+            is_open = aim not in settled and not all(map(best.reached, aim.goals))
+            if part and is_open and (start := best.pairs) is not None:
                 clock.check()
                 is_long = has_room and part > tuning.long_try
-                _walk(search, search.aims.index(aim), kept * share * part, best.pairs, is_long)
+                found = _walk(search, search.aims.index(aim), kept * share * part, start, is_long)
+                if _have_settled(search, aim, start, found):
+                    settled.append(aim)
 
 
 def _can_look_for_any(search: Search) -> bool:

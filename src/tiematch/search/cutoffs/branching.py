@@ -13,10 +13,10 @@ from .tree import MOST_COST, Tree
 MOST_PAIRS = 200_000
 BRIEF_SHARE, LONG_SHARE = 0.02, 0.8
 """Of the annealing's usual work: before that has run, and after its first try."""
-PROMISING = 0.3
-"""The long run goes on while the bound has come this share of the way to the best matching."""
-TRIAL_SHARE = 0.06
-"""Of the usual work: how long it runs before that is asked."""
+PROMISING, PROMISING_FOR_SIZE = 0.6, 0.3
+"""The long run goes on if the bound has come this share of the way to the best matching."""
+TRIAL_SHARE, TRIAL_SHARE_FOR_SIZE = 0.15, 0.06
+"""Of the usual work: how long it runs before that is asked. A bound on size moves more seldom."""
 TIME_SHARE = 0.3
 STEPS_A_TICK = 5_000_000
 
@@ -69,6 +69,9 @@ def _branch(search: Search, share: float) -> None:
         )
     packed, tree = search.memo[Tree]
     usual, kept = min(clock.effort, 10) * clock.usual_steps, (1 - TIME_SHARE) * clock.seconds_left
+    trial, promising = TRIAL_SHARE, PROMISING
+    if search.goals[0].counts_pairs:
+        trial, promising = TRIAL_SHARE_FOR_SIZE, PROMISING_FOR_SIZE
     while not all(map(best.reached, packed.weights)):
         if best.pairs is not None:
             tree.upper = min(tree.upper, packed.cost(best.loss))
@@ -78,9 +81,9 @@ def _branch(search: Search, share: float) -> None:
         packed.prove(search, tree.least)
         clock.check()
         first = tree.first_bound or 0
-        is_promising = tree.least - first >= PROMISING * (tree.upper - first)
+        is_promising = tree.least - first >= promising * (tree.upper - first)
         if (
-            tree.steps > usual * (share if is_promising else min(share, TRIAL_SHARE))
+            tree.steps > usual * (share if is_promising else min(share, trial))
             or clock.seconds_left < kept
         ):
             return

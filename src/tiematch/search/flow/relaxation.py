@@ -1,6 +1,9 @@
 """The best flow bounds every matching, and is the answer if it is allowed."""
 
+import numpy as np
+
 from ...aims.goal import Priced
+from ..cutoffs.pruning import dead_pairs
 from ..search import Method, Relaxed, Search
 from ..task import Impossible
 from .improvement import MOST_PAIRS_FOR_FLOWS, improve
@@ -31,7 +34,8 @@ def _needs_a_maximum(search: Search) -> bool:
 
 
 def _bound_the_size(search: Search) -> None:
-    most = maximum_matching(search.task.graph, search.task.demands.forbid)
+    barred = np.union1d(search.task.demands.forbid, dead_pairs(search.task))
+    most = maximum_matching(search.task.graph, barred)
     search.best.prove(search.goals[0], -most)
 
 
