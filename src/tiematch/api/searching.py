@@ -56,8 +56,8 @@ def found_by(
 
     def report(share: float) -> None:
         assert progress is not None
-        search = watched[0] if watched and watched[0].best.pairs is not None else None
-        progress(Share.of(share, search and _finding(search, search.aims[0])))
+        found = (_finding(own, own.aims[0]) for own in watched if own.best.pairs is not None)
+        progress(Share.of(share, next(found, None)))
 
     steps = usual_steps(market.pair_count, aims)
     clock = Clock(steps, request.effort, request.time_limit, report if progress else None)

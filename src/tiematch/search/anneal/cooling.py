@@ -11,6 +11,7 @@ from ...engine import audit
 from ...engine.arrays import INFINITY, Array
 from ...model.demands import Demands
 from ..clock import Clock
+from ..cutoffs.pruning import narrowed
 from ..incumbent import Incumbent
 from .annealing import Annealing
 from .fillers import Filled
@@ -49,6 +50,9 @@ class Stage:
         self._incumbent, self._demands, self._goal = incumbent, demands, goal
         self._clock, self._random, self._recipe = clock, random, recipe
         self._filled = Filled(goal.graph, demands, recipe.costs, least) if least.any() else None
+        is_narrowed = self._filled is None and goal.graph.left.single
+        self._low = np.asarray(narrowed(goal.graph).low) if is_narrowed else None
+        """No stable matching has a cutoff below these, so no move need try one."""
 
     def run(self, pairs: Array) -> None:
         """From `pairs`, until the clock has run out."""
@@ -86,6 +90,8 @@ class Stage:
             graph, pairs = graph.mirrored(), twin[pairs]
             demands = Demands(twin[demands.force], twin[demands.forbid])
         state = set_up(graph, demands, pairs, agents, self._random)
+        if self._low is not None and not mirrored:
+            state = state._replace(least_cutoff=np.maximum(state.least_cutoff, self._low))
         walk = Annealing(state, costs, int(self._random.integers(INFINITY)))
         check_totals = _totals_check(walk)
         frozen = len(state.pairs(state.place[:0]))

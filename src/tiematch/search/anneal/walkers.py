@@ -19,6 +19,8 @@ from .stand_in import least_loads
 MOST_WALKERS = 16
 _HEAVIEST_COST = 2**30
 _PLACE_WORTH = 10
+_MOST_PAIRS_FOR_SOFT = 50_000
+"""With more, a walk that gives up places for ranks has no time to win them back."""
 _FIRM = 512
 """How much an earlier aim outweighs a later one, where it must not get worse."""
 
@@ -55,6 +57,8 @@ def recipes(aims: Sequence[Aim], at: int, loss: int, is_long: bool) -> list[Reci
             costs = later.plus(aims[0].soft_costs(), worth)._replace(prize=_HEAVIEST_COST)
             return Recipe(costs, hot * worth, cold * worth)
 
+        if at == 0 and len(costs.pair) > _MOST_PAIRS_FOR_SOFT:
+            return [*found, Recipe(firm, 12 * hot, 4 * cold)]
         if is_long and at == 0:
             return [soft(3, 0.19, 0.08), soft(4.5, 0.19, 0.08)]
         if is_long:

@@ -12,7 +12,7 @@ LEAST_SHARE = 0.02
 """Of the pairs. Fewer are not worth a new graph."""
 
 
-def _narrowed(graph: Graph) -> Narrowing:
+def narrowed(graph: Graph) -> Narrowing:
     narrowing = Narrowing(graph)
     narrowing.run()  # With no demands there is a stable matching, so it cannot fail.
     return narrowing
@@ -23,7 +23,7 @@ def dead_pairs(task: Task) -> Array:
     stable matchings away, so narrowing holds with them too."""
     if task.stability != "weak" or task.choosing.alters("weak") or not task.graph.left.single:
         return NO_PAIRS
-    return np.flatnonzero(_narrowed(task.graph).is_dead)
+    return np.flatnonzero(narrowed(task.graph).is_dead)
 
 
 def pruned(task: Task) -> Part | None:
@@ -38,7 +38,7 @@ def pruned(task: Task) -> Part | None:
     if not LEAST_SHARE * graph.size < len(dead) < graph.size:
         return None
     part = keeping(task, np.delete(np.arange(graph.size), dead))
-    inner, every = _narrowed(part.task.graph), np.arange(len(part.pairs))
+    inner, every = narrowed(part.task.graph), np.arange(len(part.pairs))
     is_harmless = np.zeros(len(dead), bool)
     for side, ranks in enumerate((inner.worst, inner.high)):
         worst = np.full((graph.left, graph.right)[side].count, INFINITY)
