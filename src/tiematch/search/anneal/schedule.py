@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from ...aims.aim import Aim
 from ...engine.arrays import Array
@@ -13,20 +14,25 @@ from ..start.lottery import meeting_demands
 from . import stand_in, walkers
 
 
+class Tries(NamedTuple):
+    """Each one's share of its aim's work. The first aim's first comes before the branching."""
+
+    with_room: tuple[float, ...]
+    without: tuple[float, ...]
+
+
 @dataclass(frozen=True)
 class Tuning:
     by_aim: tuple[tuple[float, ...], ...] = ((), (1.0,), (0.75, 0.25), (0.6, 0.25, 0.15))
     """For so many aims, each one's share. Later aims are left to the flows."""
-    tries_for_size: tuple[float, ...] = (0.04, 0.48, 0.48)
+    tries_for_size: Tries = Tries((0.04, 0.4, 0.4), (0.0, 0.5, 0.5))
     """One place more comes by luck, so it gets more tries. A quick one first often suffices."""
-    tries_for_first: tuple[float, ...] = (0.06, 0.47, 0.47)
-    tries_for_later: tuple[float, ...] = (0.9, 0.1)
+    tries_for_first: Tries = Tries((0.06, 0.47, 0.47), (0.15, 0.85))
+    tries_for_later: Tries = Tries((0.9, 0.1), (0.0, 1.0))
     long_try: float = 0.2
     """A try with a larger share has the steps to cool slowly."""
     steps_a_pair_for_tries: int = 40_000
-    """With fewer, one long try does better than several short ones."""
-    tries_when_large: tuple[float, ...] = (0.15, 0.85)
-    """Even then a short one comes first, unless the aim is size, as it may settle the aim."""
+    """With fewer, there is no room for many tries."""
     settling_gain: int = 200
     """Walkers that gain this much, and end level with each other, have not met by chance."""
     kept_from_neighbourhoods: float = 0.75
@@ -101,9 +107,7 @@ def _anneal(search: Search, turns: slice, own_tries: slice = slice(None)) -> Non
             tries = tuning.tries_for_size if walkers.is_size(aim) else tuning.tries_for_first
         elif goal.blocking and all(map(best.reached, best.up_to(goal)[:-1])):
             share *= tuning.for_later_blocking
-        if not has_room:
-            tries = tuning.tries_when_large if tries is tuning.tries_for_first else (0.0, 1.0)
-        for part in tries[own_tries]:
+        for part in (tries.with_room if has_room else tries.without)[own_tries]:
             is_open = aim not in settled and not all(map(best.reached, aim.goals))
             if part and is_open and (start := best.pairs) is not None:
                 clock.check()
