@@ -64,11 +64,11 @@ def test_keeping_places_breaks_only_ties_until_they_are_announced():
     desk.do("set_seats", **{f"project:capacity:{b}": "1" for b in "WXYZ"})
     desk.do("withdraw", name="Cat")
     said = " ".join(letter.reasons for letter in letters(desk.space.state.matching))
-    assert "no better overall" in said and "already given" not in said
+    assert "no better overall" in said and "latest change" not in said
     desk.do("announce")
     desk.do("add_person", name="Dan", **{"choice:1": "Z"})
     said = " ".join(letter.reasons for letter in letters(desk.space.state.matching))
-    assert "already given" in said and "no better overall" not in said
+    assert "latest change" in said and "no better overall" not in said
 
 
 def test_a_choice_with_no_seats_was_not_running():

@@ -74,4 +74,4 @@ class Kept(Weights):
 
     superlative = "the most places left as they were"
     measure = "The number of places left as they were"
-    harm = "change a place that was already given"
+    harm = "move someone from a place that they had before the latest change"
