@@ -30,7 +30,7 @@ def moved(before, after):
 def test_wpi_2017(browser):
     with opened(browser, is_killed=True) as tab:
         tab.drop(*wpi(2017)[::-1])
-        assert "928 students, 46 projects and 14,359 acceptable pairs" in tab.text
+        assert "928 students, 46 projects and 14,359 possible pairs" in tab.text
         tab.press("find allocations")
         first = tab.places()
         assert len(first) >= 926
