@@ -1,14 +1,15 @@
-from .seats cimport Seats
+from .seats cimport Seats, prefetch
 
 cdef int NOBODY, CLOSED, HELD, LOOSE, CROWDED, HOLDS, SHORT_RUN, LONG_RUN
 
 cdef class Paths:
     cdef Seats seats
-    cdef bint levelled, searched
+    cdef bint levelled, has_two_slots_each, searched
     cdef int frontier_count, put_off_count
     cdef long long visit
-    cdef long long[::1] proposer_visit, receiver_visit, short_run_visit, long_run_visit
-    cdef int[::1] stamp, cursor, via_seat, via_pair, via_owner
+    cdef long long[:] proposer_visit, receiver_visit
+    cdef long long[::1] short_run_visit, long_run_visit
+    cdef int[:] stamp, cursor, via_seat, via_pair, via_owner
     cdef int[::1] frontier, put_off, bucket, next_in_bucket
 
     cdef inline int next_loose(self, int a) except -2 nogil

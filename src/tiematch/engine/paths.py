@@ -14,8 +14,17 @@ import numpy as np
 
 from .arrays import zeros
 from .graph import Graph
+from .rows import VIA, zero_rows
 from .seats import Seats
 from .states import CLOSED, CROWDED, HELD, HOLDS, LOOSE
+
+try:
+    import cython
+except ImportError:
+    from . import uncompiled as cython
+
+if not cython.compiled:
+    from .rows import prefetch
 
 NOBODY = -1
 SHORT_RUN, LONG_RUN = 6, 12
@@ -25,18 +34,20 @@ SHORT_RUN, LONG_RUN = 6, 12
 class Paths:
     def __init__(self, graph: Graph, seats: Seats) -> None:
         self.seats = seats
-        proposers, receivers = self.seats.proposer_count, self.seats.receiver_count
+        receivers = self.seats.receiver_count
         self.levelled = graph.left.single and graph.right.single
+        self.has_two_slots_each = bool((graph.right.capacity == 1).all())
         self.searched = False
-        self.stamp = zeros(proposers)
-        self.cursor = zeros(proposers)
+        self.stamp = seats.proposer_rows["stamp"].data
+        self.cursor = seats.proposer_rows["cursor"].data
 
         self.visit = 0
-        self.proposer_visit = zeros(proposers, np.longlong)
-        self.receiver_visit = zeros(receivers, np.longlong)
-        self.via_seat = zeros(proposers)
-        self.via_pair = zeros(receivers)
-        self.via_owner = zeros(receivers)
+        self.proposer_visit = seats.proposer_rows["visit"].data
+        self.receiver_visit = seats.receiver_rows["visit"].data
+        self.via_seat = seats.proposer_rows["via_seat"].data
+        via = zero_rows(receivers, VIA)
+        self.via_pair = via["pair"].data
+        self.via_owner = via["owner"].data
         self.frontier = zeros(receivers)
         self.frontier_count = 0
         # Receivers reached below the present level wait in one linked list a level, stored plus 1.
@@ -57,7 +68,10 @@ class Paths:
         self.cursor[a] = pair + 1 if pair + 1 < self.seats.tie_end[a] else self.seats.tie_start[a]
         self.seats.steps += 1
         if self.seats.state[pair] == LOOSE:
-            if self.seats.partner_rank[pair] == self.seats.receiver_bound[self.seats.partner[pair]]:
+            b = self.seats.partner[pair]
+            if self.has_two_slots_each:  # Then b's seat is known before its row has come.
+                prefetch(self.seats.seat_owner[2 * b + 1])
+            if self.seats.partner_rank[pair] == self.seats.receiver_bound[b]:
                 return pair
             self.seats.state[pair] = CLOSED
         return NOBODY
@@ -159,16 +173,22 @@ class Paths:
     def admit(self, b: int) -> int:
         self.frontier[self.frontier_count] = b
         self.frontier_count += 1
-        return b if self.seats.free_seats(b) > 0 else NOBODY
+        first = self.seats.seat_start[b]
+        last = self.seats.seat_start[b + 1] - 1
+        prefetch(self.seats.seat_owner[last])
+        return b if self.seats.above[b] + self.seats.at_bound[b] < last - first else NOBODY
 
     def reach_through(self, b: int, level: int) -> int:
         end = self.seats.seat_start[b + 1]
         for seat in range(end - self.seats.at_bound[b], end - self.seats.firm[b]):
             a = self.seats.seat_owner[seat]
+            pair = self.seats.seat_pair[seat]
+            # If a can leave this seat, then its tie lies round this pair.
+            prefetch(self.seats.state[pair])
+            prefetch(self.seats.partner[pair])
+            prefetch(self.seats.partner_rank[pair])
             self.seats.steps += 1
-            if self.proposer_visit[a] != self.visit and self.seats.is_loose(
-                a, self.seats.seat_pair[seat]
-            ):
+            if self.proposer_visit[a] != self.visit and self.seats.is_loose(a, pair):
                 self.via_seat[a] = seat
                 free = self.reach_from(a, level)
                 if free != NOBODY:

@@ -15,7 +15,12 @@ try:
 except ImportError:
     from . import uncompiled as cython
 
+if not cython.compiled:
+    from .rows import prefetch
+
 NEVER = -2
+BATCH = 16
+"""How many agents' moves are brought into the cache together."""
 
 
 class Precedence:
@@ -40,8 +45,11 @@ class Precedence:
         self.earlier = zeros(log.move_count + 2 * graph.size)
         self.later = zeros(log.move_count + 2 * graph.size)
         self.count = 0
+        self.ahead = zeros(BATCH)
         with cython.nogil:
             for b in range(self.receiver_count):
+                if b % BATCH == 0:
+                    self.fetch_moves(self.proposer_count + b, min(BATCH, self.receiver_count - b))
                 self.time_receiver(b)
 
     def arcs(self) -> tuple[View, View]:
@@ -51,6 +59,8 @@ class Precedence:
                 if self.next_move[move]:
                     self.add(self.move_rotation[move], self.move_rotation[self.next_move[move]])
             for a in range(self.proposer_count):
+                if a % BATCH == 0:
+                    self.fetch_moves(a, min(BATCH, self.proposer_count - a))
                 if self.next_move[a]:
                     self.add_for_proposer(a)
         return self.earlier[: self.count], self.later[: self.count]
@@ -63,6 +73,22 @@ class Precedence:
             for i in range(size):
                 result[i] = self.arrives[2 * self.twin[pairs[i]] + 1]
         return result
+
+    def fetch_moves(self, first: int, count: int) -> None:
+        """Walk these agents' moves abreast. Followed alone, each link would wait for memory."""
+        for i in range(count):
+            self.ahead[i] = first + i
+        while count > 0:
+            going_on = 0
+            for i in range(count):
+                move = self.next_move[self.ahead[i]]
+                if move:
+                    prefetch(self.move_cutoff[move])
+                    prefetch(self.move_rotation[move])
+                    prefetch(self.next_move[move])
+                    self.ahead[going_on] = move
+                    going_on += 1
+            count = going_on
 
     def time_receiver(self, b: int) -> None:
         move = self.proposer_count + b
@@ -82,6 +108,8 @@ class Precedence:
     def add_for_proposer(self, a: int) -> None:
         move = a
         for pair in range(self.start[a], self.start[a + 1]):
+            if pair + BATCH < self.start[self.proposer_count]:
+                prefetch(self.arrives[2 * self.twin[pair + BATCH]])
             p = self.rank[pair]
             while self.move_cutoff[move] < p and self.next_move[move]:
                 move = self.next_move[move]

@@ -1,9 +1,9 @@
 import cython
 
 from .proposals cimport Proposals
-from .seats cimport Seats
+from .seats cimport Seats, prefetch
 
-cdef int CLOSED, HELD, LOOSE, OFFERED, PASSED, OFF_STACK, FROZEN, INFINITY
+cdef int CLOSED, HELD, LOOSE, OFFERED, PASSED, OFF_STACK, FROZEN, INFINITY, AHEAD
 
 cdef class Implications(Seats):
     cdef readonly bint begun
@@ -16,9 +16,9 @@ cdef class Implications(Seats):
 cdef class RotationSearch(Proposals):
     cdef readonly Implications implied
     cdef readonly int next_root, stack_count, group_count
-    cdef readonly int[::1] cutoff, cut_start, cut_end, depth, stack
-    cdef readonly int[::1] stack_mark, pending_mark, waiting_mark, searching_mark
-    cdef int[::1] last_move
+    cdef readonly int[:] cutoff, cut_start, cut_end, depth
+    cdef readonly int[::1] stack, stack_mark, pending_mark, waiting_mark, searching_mark
+    cdef int[:] last_move
     cdef readonly int rotation_count, move_count, arrival_count
     cdef readonly int[::1] move_rotation, move_cutoff, next_move
     cdef readonly int[::1] arrival_pair, arrival_left, arrival_right

@@ -16,11 +16,23 @@ two classes here inherit only to override: `lose`; and `move_on` and `work`.
 
 import numpy as np
 
-from .arrays import INFINITY, filled, zeros
+from .arrays import INFINITY, zeros
 from .graph import Graph
 from .proposals import Proposals
+from .rows import COMMITTED, zero_rows
 from .seats import Seats
 from .states import CLOSED, FROZEN, HELD, LOOSE, OFF_STACK, OFFERED, PASSED
+
+try:
+    import cython
+except ImportError:
+    from . import uncompiled as cython
+
+if not cython.compiled:
+    from .rows import prefetch
+
+AHEAD = 8
+"""How many agents ahead a rotation prefetches as it is logged."""
 
 
 class Implications(Seats):
@@ -43,6 +55,12 @@ class Implications(Seats):
     def lose(self, a: int, pair: int) -> None:
         """The proposer keeps a lost pair until the merge: it may move without the receiver."""
         if self.begun:
+            # Soon a moves on, to the pairs just after this one.
+            prefetch(self.tie_start[a])
+            prefetch(self.start[a + 1])
+            prefetch(self.rank[pair])
+            prefetch(self.partner[pair])
+            prefetch(self.partner_rank[pair])
             self.imply(a, pair, HELD)
         else:
             self.close(a, pair)
@@ -56,11 +74,13 @@ class RotationSearch(Proposals):
         Proposals.__init__(self, graph, strong, self.implied)
         agents = self.seats.proposer_count + self.seats.receiver_count
         self.next_root = 0
-        self.cutoff = zeros(self.seats.receiver_count)
-        self.cut_start = zeros(self.seats.proposer_count)
-        self.cut_end = zeros(self.seats.proposer_count)
+        rows = zero_rows(agents, COMMITTED)
+        self.cutoff = rows["cut"][self.seats.proposer_count :].data
+        self.cut_start = rows["cut"][: self.seats.proposer_count].data
+        self.cut_end = rows["cut_end"][: self.seats.proposer_count].data
 
-        self.depth = filled(agents, OFF_STACK)
+        rows["depth"] = OFF_STACK
+        self.depth = rows["depth"].data
         self.stack = zeros(agents)
         self.stack_count = 0
         self.group_count = 0
@@ -70,7 +90,7 @@ class RotationSearch(Proposals):
         self.searching_mark = zeros(agents)
 
         self.rotation_count = -1
-        self.last_move = zeros(agents)
+        self.last_move = rows["last_move"].data
         self.move_count = 0
         self.move_rotation = zeros(agents + 2 * graph.size)
         self.move_cutoff = zeros(agents + 2 * graph.size)
@@ -184,7 +204,11 @@ class RotationSearch(Proposals):
                     self.implied.imply(a, pair, PASSED)
             self.open_tie(a)
             for pair in range(self.seats.tie_start[a], self.seats.tie_end[a]):
+                b = self.seats.partner[pair]
+                prefetch(self.seats.receiver_bound[b])
                 if self.applies(OFFERED, pair):
+                    prefetch(self.seats.seat_pair[self.seats.seat_start[b]])
+                    prefetch(self.seats.seat_pair[self.seats.seat_start[b + 1] - 1])
                     self.implied.imply(a, pair, OFFERED)
             # Alone in its group, a is not short yet; the loss that pushed it will wake it.
             if self.stack_mark[self.group_count - 1] < self.stack_count - 1:
@@ -212,6 +236,8 @@ class RotationSearch(Proposals):
         self.group_count -= 1
         first = self.stack_mark[self.group_count]
         for i in range(first, self.stack_count):
+            if i + AHEAD < self.stack_count:
+                prefetch(self.next_move[self.last_move[self.stack[i + AHEAD]]])
             self.log_move(self.stack[i])
         for i in range(first, self.stack_count):
             if self.stack[i] < self.seats.proposer_count:

@@ -1,3 +1,14 @@
+# A macro, so that `prefetch(array[i])` takes the cell's address and does not read it.
+cdef extern from *:
+    """
+    #ifdef __GNUC__
+    #define tiematch_prefetch(cell) __builtin_prefetch(&(cell))
+    #else
+    #define tiematch_prefetch(cell) ((void) 0)
+    #endif
+    """
+    void prefetch "tiematch_prefetch"(int cell) noexcept nogil
+
 cdef int CLOSED, LOOSE, HELD, NO_LEVEL, FULL, OVERFULL
 
 cdef class Seats:
@@ -7,9 +18,11 @@ cdef class Seats:
     cdef const int[::1] start, partner, rank, partner_rank, quota, capacity
     cdef readonly unsigned char[::1] state
     cdef unsigned char[::1] queued
-    cdef readonly int[::1] tie_start, tie_end, holding, receiver_bound
-    cdef readonly int[::1] waiting, level, above, at_bound, firm
-    cdef readonly int[::1] seat_start, seat_pair, seat_owner, seat_rank, log
+    cdef readonly object proposer_rows, receiver_rows
+    cdef readonly int[:] tie_start, tie_end, holding, receiver_bound
+    cdef readonly int[::1] waiting, log
+    cdef readonly int[:] level, above, at_bound, firm
+    cdef readonly int[:] seat_start, seat_pair, seat_owner, seat_rank
 
     cdef inline int note(self, int kind, int a, int b) except -1 nogil
     cdef inline int offer(self, int a, int pair) except -1 nogil

@@ -19,8 +19,9 @@ receivers' bounds, levels and seats.
 
 import numpy as np
 
-from .arrays import INFINITY, filled, offsets, view, zeros
+from .arrays import INFINITY, offsets, view, zeros
 from .graph import Graph
+from .rows import PROPOSER, RECEIVER, SEAT, zero_rows
 from .states import CLOSED, FULL, HELD, LOOSE, OVERFULL
 
 NO_LEVEL = -1
@@ -40,24 +41,32 @@ class Seats:
         self.capacity = view(receivers.capacity)
 
         self.state = zeros(graph.size, np.uint8)
-        self.tie_start = view(proposers.start[: proposers.count].copy())
-        self.tie_end = view(proposers.start[: proposers.count].copy())
-        self.holding = zeros(proposers.count)
+        self.proposer_rows = rows = zero_rows(proposers.count, PROPOSER)
+        rows["tie_start"] = rows["tie_end"] = proposers.start[: proposers.count]
+        self.tie_start = rows["tie_start"].data
+        self.tie_end = rows["tie_end"].data
+        self.holding = rows["holding"].data
         self.queued = zeros(proposers.count, np.uint8)
         self.waiting = zeros(proposers.count)
         self.waiting_count = 0
 
-        self.receiver_bound = filled(receivers.count, INFINITY)
-        self.level = zeros(receivers.count)
+        # One row more, for the end of the last receiver's seats.
+        rows = zero_rows(receivers.count + 1, RECEIVER)
+        rows["seat_start"] = offsets(receivers.capacity + 1)
+        self.seat_start = rows["seat_start"].data
+        self.receiver_rows = rows = rows[: receivers.count]
+        rows["bound"] = INFINITY
+        self.receiver_bound = rows["bound"].data
+        self.level = rows["level"].data
         self.clock = 0
-        self.above = zeros(receivers.count)
-        self.at_bound = zeros(receivers.count)
-        self.firm = zeros(receivers.count)
-        self.seat_start = view(offsets(receivers.capacity + 1))
-        slots = self.seat_start[receivers.count]
-        self.seat_pair = zeros(slots)
-        self.seat_owner = zeros(slots)
-        self.seat_rank = zeros(slots)
+        self.above = rows["above"].data
+        self.at_bound = rows["at_bound"].data
+        self.firm = rows["firm"].data
+
+        rows = zero_rows(self.seat_start[receivers.count], SEAT)
+        self.seat_pair = rows["pair"].data
+        self.seat_owner = rows["owner"].data
+        self.seat_rank = rows["rank"].data
         self.steps = 0
         self.log = zeros(0)
         self.log_count = -1

@@ -98,18 +98,20 @@ def build(graph: Graph, strong: bool) -> Structure | None:
     log.begin()
     run(log, graph)
     order = Precedence(graph, log, strong)
-    earlier, later = distinct_arcs(*map(np.asarray, order.arcs()))
     pair, left, right = (
         np.asarray(column)[: log.arrival_count]
         for column in (log.arrival_pair, log.arrival_left, log.arrival_right)
     )
     held = np.asarray(log.arrival_held)[: log.arrival_count].view(bool)
-    start, taken = split(left, right, held, log.move_count)
+    rotation, rotation_count = np.asarray(log.move_rotation)[: log.move_count], log.rotation_count
+    del log  # Its agents and stacks would add to the peak.
+    earlier, later = distinct_arcs(*map(np.asarray, order.arcs()))
+    start, taken = split(left, right, held, len(rotation))
     first = taken[start[:-1]]
-    enter = np.asarray(log.move_rotation)[left[first]]
+    enter = rotation[left[first]]
     leave = np.asarray(order.departures(view(pair[first])))
     blocks = Blocks(start, pair[taken], held[taken], enter, leave)
-    return Structure(graph, log.rotation_count, earlier, later, blocks)
+    return Structure(graph, rotation_count, earlier, later, blocks)
 
 
 def _of_cycles(graph: Graph) -> Structure:
