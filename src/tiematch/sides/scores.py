@@ -8,6 +8,7 @@ from ..engine.arrays import Array, offsets
 from ..engine.graph import Entries
 from ..errors import InputError
 from ..words import listed, quoted
+from . import ranking
 from .names import Name, check_size, checked_names
 
 SIGNIFICANT_DIGITS = 12
@@ -38,35 +39,22 @@ def entries_from_scores(scores: Array, zero_acceptable: bool) -> Entries:
     for first in range(0, rows, step):
         keys = np.negative(scores[first : first + step], order="C")
         keys[np.isnan(keys) if zero_acceptable else np.isnan(keys) | (keys == 0)] = np.inf
-        order, ranks, is_listed = _sorted_rows(keys)
-        sizes[first : first + step] = counts = np.count_nonzero(is_listed, axis=1)
-        span = slice(end, end := end + int(counts.sum()))
-        is_whole = span.stop - span.start == keys.size
-        for target, values in ((partner, order), (rank, ranks)):
-            target[span] = values.ravel() if is_whole else values[is_listed]
+        ends = partner[end:].data, rank[end:].data
+        end += ranking.list_rows(_ranks(keys).data, *ends, sizes[first : first + step].data)
     if end < scores.size:
         partner, rank = partner[:end].copy(), rank[:end].copy()
     return Entries(offsets(sizes), partner, rank)
 
 
-def _sorted_rows(keys: Array) -> tuple[Array, Array, Array]:
-    """For each row, by rising key: the columns, their ranks, and whether the key is finite."""
-    order, ordered = np.argsort(keys, axis=1), np.sort(keys, axis=1)
-    is_new, is_listed = np.ones(keys.shape, bool), ordered < np.inf
-    with np.errstate(invalid="ignore", over="ignore"):
-        gaps = np.diff(ordered, axis=1)
-        is_new[:, 1:] = gaps != 0
-        is_close = gaps <= np.abs(ordered[:, :-1]) * 10.0 ** (3 - SIGNIFICANT_DIGITS)
-    is_doubtful = is_close & is_new[:, 1:] & is_listed[:, 1:]
-    for row in np.flatnonzero(is_doubtful.any(axis=1)).tolist():
-        rounded = rounded_order(ordered[row, is_listed[row]])
-        is_new[row, 1 : len(rounded)] = np.diff(rounded) > 0
-    ranks = np.cumsum(is_new, axis=1, dtype=np.int32)
-    if not is_new.all():  # A tie lists its members in the matrix's order.
-        order |= ranks.astype(np.int64) << 32
-        order.sort(axis=1)
-        order &= 0xFFFFFFFF
-    return order, ranks, is_listed
+def _ranks(keys: Array) -> Array:
+    """Each cell's rank in its row, by rising key; 0 where the key is infinite."""
+    order, ranks = np.argsort(keys, axis=1), np.zeros(keys.shape, np.int32)
+    closeness = 10.0 ** (3 - SIGNIFICANT_DIGITS)
+    is_doubtful = ranking.rank_cells(keys.data, order.data, closeness, ranks.data)
+    for row in np.flatnonzero(is_doubtful).tolist():
+        is_listed = ranks[row] > 0
+        ranks[row, is_listed] = rounded_order(keys[row, is_listed]) + 1
+    return ranks
 
 
 def aligned(left: Any, right: Any) -> tuple[Array, Array, list[list[Name] | None]]:
