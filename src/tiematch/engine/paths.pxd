@@ -1,4 +1,7 @@
-from .seats cimport Seats, prefetch
+import cython
+
+from .seats cimport Seats
+from .sorting cimport prefetch
 
 cdef int NOBODY, CLOSED, HELD, LOOSE, CROWDED, HOLDS, SHORT_RUN, LONG_RUN
 
@@ -12,10 +15,14 @@ cdef class Paths:
     cdef int[:] stamp, cursor, via_seat, via_pair, via_owner
     cdef int[::1] frontier, put_off, bucket, next_in_bucket
 
-    cdef inline int next_loose(self, int a) except -2 nogil
+    cdef inline bint is_still_loose(self, int pair) except -1 nogil
+    cdef inline int stop_after(self, int a, int pair, int steps) except -1 nogil
+    cdef inline bint has_room(self, int b) except -1 nogil
+    @cython.locals(i=int, length=int, pair=int, untried=bint)
     cdef inline bint take_free_seats(self, int a) except -1 nogil
     cdef inline int search(self, int root) except -1 nogil
     cdef inline int level_below(self, int level) except -1 nogil
+    @cython.locals(i=int, length=int, pair=int)
     cdef inline int reach_from(self, int a, int level) except -2 nogil
     cdef int note_frontier(self) except -1 nogil
     cdef inline int admit(self, int b) except -2 nogil

@@ -59,39 +59,44 @@ class Paths:
         self.short_run_visit = zeros((len(self.bucket) >> SHORT_RUN) + 1, np.longlong)
         self.long_run_visit = zeros((len(self.bucket) >> LONG_RUN) + 1, np.longlong)
 
-    def next_loose(self, a: int) -> int:
-        """Step round a's tie by one pair; give it if it is loose and not held, else NOBODY.
+    def is_still_loose(self, pair: int) -> bool:
+        """For a pair that is flagged loose. If the flag is stale, the pair is closed."""
+        if self.seats.partner_rank[pair] == self.seats.receiver_bound[self.seats.partner[pair]]:
+            return True
+        self.seats.state[pair] = CLOSED
+        return False
 
-        Going on from where the last scan stopped keeps a long tie from being read again and again.
-        """
-        pair = self.cursor[a]
+    def stop_after(self, a: int, pair: int, steps: int) -> None:
+        """Scans go round a tie from where the last stopped, lest a long one be read many times."""
         self.cursor[a] = pair + 1 if pair + 1 < self.seats.tie_end[a] else self.seats.tie_start[a]
-        self.seats.steps += 1
-        if self.seats.state[pair] == LOOSE:
-            b = self.seats.partner[pair]
-            if self.has_two_slots_each:  # Then b's seat is known before its row has come.
-                prefetch(self.seats.seat_owner[2 * b + 1])
-            if self.seats.partner_rank[pair] == self.seats.receiver_bound[b]:
-                return pair
-            self.seats.state[pair] = CLOSED
-        return NOBODY
+        self.seats.steps += steps
 
     def take_free_seats(self, a: int) -> bool:
         """Take seats that no search could better. Say if a is still short, with pairs to try."""
         untried = False
-        for _ in range(self.seats.tie_end[a] - self.seats.tie_start[a]):
-            pair = self.next_loose(a)
-            if pair != NOBODY:
+        end = self.seats.tie_end[a]
+        length = end - self.seats.tie_start[a]
+        cursor = self.cursor[a]
+        for i in range(length):
+            pair = cursor + i if cursor + i < end else cursor + i - length
+            if self.seats.state[pair] == LOOSE and self.is_still_loose(pair):
                 b = self.seats.partner[pair]
-                if self.seats.free_seats(b) > 0 and self.seats.level[b] >= self.stamp[a]:
+                if self.has_room(b) and self.seats.level[b] >= self.stamp[a]:
                     self.seats.state[pair] = HELD
                     self.seats.seat_at_bound(b, pair, a)
                     self.seats.holding[a] += 1
                     if self.seats.holding[a] == self.seats.quota[a]:
+                        self.stop_after(a, pair, i + 1)
                         return False
                 else:
                     untried = True
+        self.seats.steps += length
         return untried
+
+    def has_room(self, b: int) -> bool:
+        """As `free_seats(b) > 0`, but from b's row alone."""
+        capacity = self.seats.seat_start[b + 1] - self.seats.seat_start[b] - 1
+        return self.seats.above[b] + self.seats.at_bound[b] < capacity
 
     def search(self, root: int) -> None:
         """Augment from a short proposer, or lower every receiver that it can reach."""
@@ -151,11 +156,18 @@ class Paths:
     def reach_from(self, a: int, level: int) -> int:
         """Follow a's loose pairs. Like the next two, it gives a free receiver or NOBODY."""
         self.proposer_visit[a] = self.visit
-        for _ in range(self.seats.tie_end[a] - self.seats.tie_start[a]):
-            pair = self.next_loose(a)
-            if pair == NOBODY or self.receiver_visit[self.seats.partner[pair]] == self.visit:
+        end = self.seats.tie_end[a]
+        length = end - self.seats.tie_start[a]
+        cursor = self.cursor[a]
+        for i in range(length):
+            pair = cursor + i if cursor + i < end else cursor + i - length
+            if self.seats.state[pair] != LOOSE:
                 continue
             b = self.seats.partner[pair]
+            if self.has_two_slots_each:  # Then b's seat is known before its row has come.
+                prefetch(self.seats.seat_owner[2 * b + 1])
+            if not self.is_still_loose(pair) or self.receiver_visit[b] == self.visit:
+                continue
             self.receiver_visit[b] = self.visit
             self.via_pair[b] = pair
             self.via_owner[b] = a
@@ -167,28 +179,28 @@ class Paths:
                 self.short_run_visit[self.seats.level[b] >> SHORT_RUN] = self.visit
                 self.long_run_visit[self.seats.level[b] >> LONG_RUN] = self.visit
             elif self.admit(b) != NOBODY:
+                self.stop_after(a, pair, i + 1)
                 return b
+        self.seats.steps += length
         return NOBODY
 
     def admit(self, b: int) -> int:
         self.frontier[self.frontier_count] = b
         self.frontier_count += 1
-        first = self.seats.seat_start[b]
-        last = self.seats.seat_start[b + 1] - 1
-        prefetch(self.seats.seat_owner[last])
-        return b if self.seats.above[b] + self.seats.at_bound[b] < last - first else NOBODY
+        prefetch(self.seats.seat_owner[self.seats.seat_start[b + 1] - 1])
+        return b if self.has_room(b) else NOBODY
 
     def reach_through(self, b: int, level: int) -> int:
         end = self.seats.seat_start[b + 1]
         for seat in range(end - self.seats.at_bound[b], end - self.seats.firm[b]):
             a = self.seats.seat_owner[seat]
+            self.seats.steps += 1
             pair = self.seats.seat_pair[seat]
             # If a can leave this seat, then its tie lies round this pair.
             prefetch(self.seats.state[pair])
             prefetch(self.seats.partner[pair])
             prefetch(self.seats.partner_rank[pair])
-            self.seats.steps += 1
-            if self.proposer_visit[a] != self.visit and self.seats.is_loose(a, pair):
+            if self.proposer_visit[a] != self.visit and pair >= self.seats.tie_start[a]:
                 self.via_seat[a] = seat
                 free = self.reach_from(a, level)
                 if free != NOBODY:
@@ -201,8 +213,9 @@ class Paths:
         self.seats.seat_at_bound(b, self.via_pair[b], a)
         while a != root:
             seat = self.via_seat[a]
-            self.seats.state[self.seats.seat_pair[seat]] = LOOSE
-            b = self.seats.partner[self.seats.seat_pair[seat]]
+            given_up = self.seats.seat_pair[seat]
+            self.seats.state[given_up] = LOOSE
+            b = seat // 2 if self.has_two_slots_each else self.seats.partner[given_up]
             a = self.via_owner[b]
             self.seats.seat_pair[seat] = self.via_pair[b]
             self.seats.seat_owner[seat] = a

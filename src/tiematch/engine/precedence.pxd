@@ -1,6 +1,6 @@
 import cython
 
-from .seats cimport prefetch
+from .sorting cimport prefetch
 
 cdef int NEVER, BATCH
 

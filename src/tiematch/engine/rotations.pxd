@@ -1,7 +1,8 @@
 import cython
 
 from .proposals cimport Proposals
-from .seats cimport Seats, prefetch
+from .seats cimport Seats
+from .sorting cimport prefetch
 
 cdef int CLOSED, HELD, LOOSE, OFFERED, PASSED, OFF_STACK, FROZEN, INFINITY, AHEAD
 

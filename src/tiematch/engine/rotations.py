@@ -79,8 +79,7 @@ class RotationSearch(Proposals):
         self.cut_start = rows["cut"][: self.seats.proposer_count].data
         self.cut_end = rows["cut_end"][: self.seats.proposer_count].data
 
-        rows["depth"] = OFF_STACK
-        self.depth = rows["depth"].data
+        self.depth = rows["depth"].data  # `begin` fills it.
         self.stack = zeros(agents)
         self.stack_count = 0
         self.group_count = 0

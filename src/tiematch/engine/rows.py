@@ -37,4 +37,4 @@ def zero_rows(count: int, row: np.dtype[Any]) -> Array:
 
 
 def prefetch(cell: int) -> None:
-    """Compiled, this starts to load `array[i]` into the cache, and does not wait: see seats.pxd."""
+    """Compiled, `prefetch(array[i])` starts to load that cell into the cache: see sorting.pxd."""

@@ -1,13 +1,4 @@
-# A macro, so that `prefetch(array[i])` takes the cell's address and does not read it.
-cdef extern from *:
-    """
-    #ifdef __GNUC__
-    #define tiematch_prefetch(cell) __builtin_prefetch(&(cell))
-    #else
-    #define tiematch_prefetch(cell) ((void) 0)
-    #endif
-    """
-    void prefetch "tiematch_prefetch"(int cell) noexcept nogil
+import cython
 
 cdef int CLOSED, LOOSE, HELD, NO_LEVEL, FULL, OVERFULL
 
@@ -38,4 +29,5 @@ cdef class Seats:
     cdef inline int seat_at_bound(self, int b, int pair, int a) except -1 nogil
     cdef inline int move_seat(self, int source, int target) except -1 nogil
     cdef inline int push_above(self, int b, int pair, int a, int q) except -1 nogil
+    @cython.locals(hole=int, child=int)
     cdef inline int pop_above(self, int b) except -1 nogil

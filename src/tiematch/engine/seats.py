@@ -199,11 +199,12 @@ class Seats:
         size = self.above[b]
         if size > 0:
             hole = 0
+            last_rank = self.seat_rank[top + size]
             while 2 * hole + 1 < size:
                 child = top + 2 * hole + 1
-                if child + 1 < top + size and self.seat_rank[child + 1] > self.seat_rank[child]:
-                    child += 1
-                if self.seat_rank[child] <= self.seat_rank[top + size]:
+                if child + 1 < top + size:  # A sum, as no processor could foresee a branch here.
+                    child += self.seat_rank[child + 1] > self.seat_rank[child]
+                if self.seat_rank[child] <= last_rank:
                     break
                 self.move_seat(child, top + hole)
                 hole = child - top

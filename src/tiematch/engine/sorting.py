@@ -7,7 +7,12 @@ try:
 except ImportError:
     from . import uncompiled as cython
 
+if not cython.compiled:
+    from .rows import prefetch
+
 COMPILED: bool = cython.compiled
+AHEAD = 32
+"""How many items ahead a pass that reads at random prefetches."""
 
 
 def sort_by(key: View, key_count: int, order: "View | None") -> tuple[View, View]:
@@ -28,6 +33,55 @@ def sort_by(key: View, key_count: int, order: "View | None") -> tuple[View, View
             result[start[slot]] = item
             start[slot] += 1
     return result, start[: key_count + 1]
+
+
+def gather(values: View, positions: View) -> View:
+    """`values[positions]`, which NumPy is slow to do with int32 positions that lie far apart."""
+    size = len(positions)
+    result = zeros(size)
+    with cython.nogil:
+        for i in range(size):
+            if i + AHEAD < size:
+                prefetch(values[positions[i + AHEAD]])
+            result[i] = values[positions[i]]
+    return result
+
+
+def expand_runs(start: View, runs: View) -> tuple[View, View]:
+    """For each entry of these runs: its run's position in `runs`, and where the entry stands."""
+    count = len(runs)
+    size = 0
+    with cython.nogil:
+        for i in range(count):
+            size += start[runs[i] + 1] - start[runs[i]]
+    position = zeros(size)
+    entries = zeros(size)
+    size = 0
+    with cython.nogil:
+        for i in range(count):
+            for entry in range(start[runs[i]], start[runs[i] + 1]):
+                position[size] = i
+                entries[size] = entry
+                size += 1
+    return position, entries
+
+
+def find_entries(
+    start: View, partner: View, partner_count: int, agents: View, partners: View
+) -> View:
+    """For each of these agents, the first entry of its list that names that partner, or -1."""
+    count = len(start) - 1
+    asked, asked_start = sort_by(agents, count, None)
+    position = filled(partner_count, -1)
+    found = filled(len(agents), -1)
+    with cython.nogil:
+        for agent in range(count):
+            for i in range(start[agent + 1] - 1, start[agent] - 1, -1):
+                position[partner[i]] = i
+            for k in range(asked_start[agent], asked_start[agent + 1]):
+                if position[partners[asked[k]]] >= start[agent]:
+                    found[asked[k]] = position[partners[asked[k]]]
+    return found
 
 
 def number_ties(start: View, rank: View) -> None:
@@ -74,6 +128,8 @@ def find_twins(
             for i in range(start[agent + 1] - 1, start[agent] - 1, -1):
                 position[partner[i]] = i
             for k in range(naming_start[agent], naming_start[agent + 1]):
+                if k + AHEAD < naming_start[count]:
+                    prefetch(back_owner[naming[k + AHEAD]])
                 entry = position[back_owner[naming[k]]]
                 if entry >= start[agent] and twin[entry] < 0:
                     twin[entry] = naming[k]
