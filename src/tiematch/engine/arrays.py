@@ -40,13 +40,19 @@ def filled(size: int, value: int) -> View:
 def offsets(sizes: Any) -> Array:
     """Where each of consecutive runs starts, and after them the total."""
     start = np.zeros(len(sizes) + 1, np.int32)
-    np.cumsum(sizes, out=start[1:])
+    np.asarray(sizes).cumsum(out=start[1:])
     return start
+
+
+def lengths_of(start: Array) -> Array:
+    """Of consecutive runs. On a small market `np.diff` takes several times as long."""
+    lengths: Array = start[1:] - start[:-1]
+    return lengths
 
 
 def owners(start: Array) -> Array:
     """For each position, the run that it lies in."""
-    return np.repeat(np.arange(len(start) - 1, dtype=np.int32), np.diff(start))
+    return np.arange(len(start) - 1, dtype=np.int32).repeat(lengths_of(start))
 
 
 def distinct(values: Array) -> Array:

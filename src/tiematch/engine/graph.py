@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import sorting
-from .arrays import Array, for_both_sides, int32, offsets, owners, view
+from .arrays import Array, for_both_sides, int32, lengths_of, offsets, owners, view
 
 
 class Entries(NamedTuple):
@@ -42,7 +42,7 @@ class Lists:
     @property
     def has_opinions(self) -> bool:
         """Whether any list has more than one tie."""
-        filled = np.flatnonzero(np.diff(self.start))
+        filled = np.flatnonzero(lengths_of(self.start))
         return bool((self.rank[self.start[filled]] != self.rank[self.start[filled + 1] - 1]).any())
 
     @property
@@ -84,7 +84,7 @@ class Graph:
         """The number of each (left, right) pair, or -1 where the graph lacks it."""
         asked = np.zeros(self.left.count, bool)
         asked[left] = True
-        candidates = np.flatnonzero(np.repeat(asked, np.diff(self.left.start)))
+        candidates = np.flatnonzero(np.repeat(asked, lengths_of(self.left.start)))
         if not len(candidates):
             return np.full(len(left), -1)
         width = np.int64(self.right.count)
@@ -133,6 +133,11 @@ def inverse(order: Array) -> Array:
     position = np.empty(len(order), np.int32)
     position[order] = np.arange(len(order), dtype=np.int32)
     return position
+
+
+def order_by(key: Array, count: int) -> Array:
+    """A stable argsort, in linear time, of keys from 0 to `count - 1`."""
+    return np.asarray(sorting.sort_by(view(key), count, None)[0])
 
 
 def pair_order(agents: tuple[Array, Array], counts: tuple[int, int]) -> Array:
@@ -200,10 +205,11 @@ def _link(
 ) -> Graph:
     def lists(side: int) -> Lists:
         own, other = (right, left) if side else (left, right)
-        capacity = int32(np.minimum(capacities[side], np.diff(own.start) + 1))
+        capacity = int32(np.minimum(capacities[side], lengths_of(own.start) + 1))
         level = np.zeros(len(own.rank) + 1, bool)
         np.equal(own.rank[1:], own.rank[:-1], out=level[1:-1])
         level[own.start] = False
-        return Lists(*own, other.rank[twin[side]], twin[side], capacity, bool(level.any()))
+        partner_rank = np.asarray(sorting.gather(view(other.rank), view(twin[side])))
+        return Lists(*own, partner_rank, twin[side], capacity, bool(level.any()))
 
     return Graph(*for_both_sides(lists, len(left.rank)))

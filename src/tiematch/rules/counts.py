@@ -15,8 +15,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ..engine.arrays import Array, distinct, int32, offsets, owners
-from ..engine.graph import Graph, inverse
+from ..engine.arrays import Array, distinct, int32, lengths_of, offsets, owners
+from ..engine.graph import Graph, inverse, order_by
 from ..sides.runs import entries_of, flags, order_by_members, totals
 
 NO_LIMIT = NEVER = 2**31 - 1
@@ -72,7 +72,7 @@ class Counts:
         need: Any = 1,
     ) -> Self:
         """`group`, `pair` and any `cell` are by entry. The others may be one value for all."""
-        zero, order = np.zeros(len(subjects), np.int64), np.argsort(group, kind="stable")
+        zero, order = np.zeros(len(subjects), np.int64), order_by(group, len(subjects))
         return cls(
             size,
             offsets(np.bincount(group, minlength=len(zero))),
@@ -112,7 +112,7 @@ class Counts:
 
     @property
     def lengths(self) -> Array:
-        return np.diff(self.start)
+        return lengths_of(self.start)
 
     @cached_property
     def cells(self) -> Cells:
@@ -249,7 +249,7 @@ class Counts:
     @cached_property
     def _by_pair(self) -> tuple[Array, Array]:
         start = offsets(np.bincount(self.pair, minlength=self.size))
-        return start, int32(np.argsort(self.pair, kind="stable"))
+        return start, order_by(self.pair, self.size)
 
     def entries_at(self, pairs: Array) -> tuple[Array, Array]:
         """For each entry of each of these pairs: the pair's position in `pairs`, and the entry."""
@@ -278,7 +278,7 @@ class Counts:
     def is_of_whole_agents(self, graph: Graph, side: int) -> Array:
         """Whether each group counts all the pairs of some agents of a side."""
         group, agent, _ = self._agents(graph, side, slice(None))
-        degree = np.diff(graph.side(side).start)[agent]
+        degree = lengths_of(graph.side(side).start)[agent]
         is_whole: Array = (totals(group, degree, len(self)) == self.lengths) & ~self.by_cells
         return is_whole
 
@@ -314,7 +314,9 @@ class Counts:
                 there[self.cells.entry] = self._in_cells(is_held)[self.cells.number]
                 need = np.where(need == NEVER, NEVER, need - there[entries])
                 at, entries, need = at[need > 0], entries[need > 0], need[need > 0]
-        number = np.searchsorted(kept, self.group[entries])
+        number = self.group[entries]
+        if len(kept) < len(self):
+            number = np.searchsorted(kept, number)
         keys = (own[name] for name in ("least", "most", "or_none", "by_cells", "rule"))
         order = order_by_members(number, at, len(kept), *keys)
         group = inverse(order)[number]

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.arrays import Array, owners
+from ..engine import sorting
+from ..engine.arrays import Array, lengths_of, view
 from ..engine.graph import Entries
 from ..errors import Problems
 from ..sides.names import Roster
@@ -26,12 +27,12 @@ class Lists(NamedTuple):
 
 def ranks(lists: Entries, supervisors: Array, students: Array) -> Array:
     """The rank that each of these supervisors gives that student; 0 if it gives none."""
-    keys = owners(lists.start).astype(np.int64) << 32 | lists.partner
-    order = np.argsort(keys, kind="stable")
-    wanted = supervisors.astype(np.int64) << 32 | students
-    at = np.searchsorted(keys[order], wanted)
-    is_found = np.append(keys[order], -1)[at] == wanted
-    return np.where(is_found, np.append(lists.rank[order], 0)[at], 0)
+    count = 1 + int(max(lists.partner.max(initial=0), students.max(initial=0)))
+    found = sorting.find_entries(
+        view(lists.start), view(lists.partner), count, view(supervisors), view(students)
+    )
+    given: Array = np.append(lists.rank, 0)[np.asarray(found)]
+    return given
 
 
 def with_orders(linked: Choosing, sides: Sides, lists: Lists) -> Choosing:
@@ -75,7 +76,7 @@ def with_orders(linked: Choosing, sides: Sides, lists: Lists) -> Choosing:
 
 def _has_opinion(lists: Entries) -> Array:
     """For each list, whether it has more than one tie."""
-    has_opinion = np.diff(lists.start) > 0
+    has_opinion = lengths_of(lists.start) > 0
     filled = np.flatnonzero(has_opinion)
     has_opinion[filled] = lists.rank[lists.start[filled]] != lists.rank[lists.start[filled + 1] - 1]
     return has_opinion
@@ -104,9 +105,14 @@ def _check_agreement(
     ranks: Array,
 ) -> None:
     """A project's own list may leave students out, but must keep its supervisor's order."""
+    if not len(pairs):
+        return
     graph, rosters = sides.graph, sides.rosters
     host, own = graph.left.partner[pairs], graph.left.partner_rank[pairs]
-    order = np.lexsort((own, supervisors, host))
+    ordered = None
+    for key in (own, supervisors, host):
+        ordered = sorting.sort_by(view(key), int(key.max()) + 1, ordered)[0]
+    order = np.asarray(ordered)
     pairs, host, own, supervisors, ranks = (
         a[order] for a in (pairs, host, own, supervisors, ranks)
     )

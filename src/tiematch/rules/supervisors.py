@@ -247,11 +247,13 @@ def _plain_staff(staff: Mapping[Any, Mapping[str, Any]], projects: Roster) -> li
         or not 0 <= min(numbers, default=0) <= max(numbers, default=0) <= inputs.MAX_CAPACITY
     ):
         return []
-    spans = pairwise(accumulate(map(len, offered), initial=0))
-    return [
-        Supervisor(tuple(dict.fromkeys(agents[first:end])), limit, least or 0, own is not None)
-        for (first, end), limit, least, own in zip(spans, limits, minimums, lists, strict=True)
-    ]
+    numbered, spans = tuple(agents), pairwise(accumulate(map(len, offered), initial=0))
+    own_projects = [numbered[first:end] for first, end in spans]
+    if len(set(agents)) < len(agents):
+        own_projects = [tuple(dict.fromkeys(own)) for own in own_projects]
+    have_lists = [own is not None for own in lists]
+    rows = zip(own_projects, limits, [least or 0 for least in minimums], have_lists, strict=True)
+    return list(map(Supervisor._make, rows))
 
 
 def _supervisor(
@@ -274,7 +276,7 @@ def checked_supervisors(given: Any) -> Mapping[Any, Mapping[str, Any]]:
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"supervisors must map each name to {shape}")
     for name, own in (given or {}).items():
-        if type(own) is dict and own.keys() <= _KEY_SET and type(own.get("projects")) is list:
+        if type(own) is dict and _KEY_SET.issuperset(own) and type(own.get("projects")) is list:
             continue
         where = f"supervisors[{quoted(name)}]"
         for key in own if isinstance(own, Mapping) else ():

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from ..engine.arrays import Array, offsets, owners
+from ..engine import sorting
+from ..engine.arrays import Array, int32, view
 
 
 def entries_of(start: Array, runs: Array) -> tuple[Array, Array]:
     """For each entry of these runs: its run's position in `runs`, and where the entry stands."""
-    taken = offsets(start[runs + 1] - start[runs])
-    at = owners(taken)
-    return at, start[runs][at] + np.arange(len(at), dtype=np.int32) - taken[at]
+    if not start[-1]:
+        return int32([]), int32([])
+    at, entries = sorting.expand_runs(view(start), view(runs))
+    return np.asarray(at), np.asarray(entries)
 
 
 def flags(size: int, chosen: Array) -> Array:

@@ -45,7 +45,8 @@ def _from_lecturers(document: Mapping[str, Any], where: str) -> dict[str, Any]:
     ):
         entries = document[key].items() if isinstance(document[key], Mapping) else [(key, None)]
         for name, entry in entries:
-            if not isinstance(entry, Mapping) or entry.keys() != fields:
+            is_mapping = type(entry) is dict or isinstance(entry, Mapping)  # The first is quicker.
+            if not is_mapping or entry.keys() != fields:
                 raise InputError(
                     f"{where}, {key}[{quoted(name)}]: give just {listed(sorted(map(repr, fields)))}"
                 )
@@ -65,14 +66,14 @@ def _supervised(
     """From the five dictionaries of `matching`, in its order."""
     supervisors = {
         name: {"projects": [], "capacity": limits.get(name), "preferences": lists.get(name)}
-        for name in (*lists, *limits)
+        for name in dict.fromkeys((*lists, *limits))
     }
-    by_text = {str(name): name for name in supervisors}
+    offered = {str(name): own["projects"] for name, own in supervisors.items()}
     for project, name in supervisor_of.items():
-        if str(name) not in by_text:
+        if (projects := offered.get(str(name))) is None:
             unknown = Roster(list(supervisors), "supervisor").unknown(name)
             raise InputError(f"the supervisor of project {quoted(project)}: {unknown}")
-        supervisors[by_text[str(name)]]["projects"].append(project)
+        projects.append(project)
     return {
         "left": students,
         "right": {},

@@ -60,7 +60,7 @@ def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
     document = _checked(name, from_algmatch(document, name) or document)
     findings.account.append(f"{name} as JSON")
     if _is_ruled(document):
-        return ruled_draft(name, document)
+        return ruled_draft(name, with_names_as_text(document))
     nouns = checked_nouns(document.get("side_names") or DEFAULT_NOUNS, f"{name}: side_names")
     sides = [
         NameMatcher(list(document[side]), noun) for side, noun in zip(SIDES, nouns, strict=True)
@@ -89,7 +89,8 @@ def _is_ruled(document: dict[str, Any]) -> bool:
 
 
 def ruled_draft(name: str, document: dict[str, Any]) -> Draft:
-    arguments: dict[str, Any] = {"right": None} | with_names_as_text(document)
+    """The names in `document` are text."""
+    arguments: dict[str, Any] = {"right": None} | document
     arguments.pop("version", None)
     try:
         return Draft.of(

@@ -25,10 +25,8 @@ def is_three_parts(text: bytes) -> bool:
 
 
 def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
-    lines = [
-        (n, re.findall(r"[()]|[^\s():]+", line))
-        for n, line in enumerate(text.decode().splitlines(), 1)
-    ]
+    spaced = text.decode().replace(":", " ").replace("(", " ( ").replace(")", " ) ")
+    lines = list(enumerate(map(str.split, spaced.splitlines()), 1))
     (_, top), *lines = [(n, tokens) for n, tokens in lines if tokens] or [(1, [])]
     counts = [int(count) for count in top if _NUMBER.fullmatch(count)]
     extra = lines[sum(counts) :]
@@ -72,12 +70,11 @@ def _parsed(
 ) -> dict[str, tuple[list[int], list[Any]]]:
     """By name: the numbers that follow it, and the rest of its line."""
     found = {}
-    for number, (agent, *tokens) in lines:
-        quotas, rest = (
-            list(filter(_NUMBER.fullmatch, tokens[:numbers])),
-            with_ties(tokens[numbers:]),
-        )
-        if len(quotas) < numbers or rest is None or agent in found:
+    for number, tokens in lines:
+        agent, quotas = tokens[0], tokens[1 : 1 + numbers]
+        rest = with_ties(tokens[1 + numbers :])
+        are_whole = len(quotas) == numbers and all(map(_NUMBER.fullmatch, quotas))
+        if not are_whole or rest is None or agent in found:
             raise InputError(
                 f"{name}, line {number}: this needs a new name, {numbers} whole numbers, and then "
                 "names with each tie in brackets. tiematch does not handle couples"
