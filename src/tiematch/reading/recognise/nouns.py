@@ -43,3 +43,8 @@ def nouns_of(core: Core, right_tables: Sequence[Layout]) -> tuple[str | None, st
         return next(filter(None, found), None)
 
     return noun(0), noun(1)
+
+
+def is_a_kind_of_agent(noun: str) -> bool:
+    """Unlike "prenom", or the "banner" of "Banner ID"."""
+    return not headers.says(f"{lexicon.NAME_OR_ID}|{lexicon.ISSUER}", noun)
