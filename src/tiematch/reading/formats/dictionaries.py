@@ -45,8 +45,8 @@ def _from_lecturers(document: Mapping[str, Any], where: str) -> dict[str, Any]:
     ):
         entries = document[key].items() if isinstance(document[key], Mapping) else [(key, None)]
         for name, entry in entries:
-            is_mapping = type(entry) is dict or isinstance(entry, Mapping)  # The first is quicker.
-            if not is_mapping or entry.keys() != fields:
+            # A plain dict is far quicker to tell than a Mapping.
+            if not isinstance(entry, (dict, Mapping)) or entry.keys() != fields:
                 raise InputError(
                     f"{where}, {key}[{quoted(name)}]: give just {listed(sorted(map(repr, fields)))}"
                 )
