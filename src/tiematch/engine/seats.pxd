@@ -1,3 +1,5 @@
+import cython
+
 cdef int CLOSED, LOOSE, HELD, NO_LEVEL, FULL, OVERFULL
 
 cdef class Seats:
@@ -7,9 +9,11 @@ cdef class Seats:
     cdef const int[::1] start, partner, rank, partner_rank, quota, capacity
     cdef readonly unsigned char[::1] state
     cdef unsigned char[::1] queued
-    cdef readonly int[::1] tie_start, tie_end, holding, receiver_bound
-    cdef readonly int[::1] waiting, level, above, at_bound, firm
-    cdef readonly int[::1] seat_start, seat_pair, seat_owner, seat_rank, log
+    cdef readonly object proposer_rows, receiver_rows
+    cdef readonly int[:] tie_start, tie_end, holding, receiver_bound
+    cdef readonly int[::1] waiting, log
+    cdef readonly int[:] level, above, at_bound, firm
+    cdef readonly int[:] seat_start, seat_pair, seat_owner, seat_rank
 
     cdef inline int note(self, int kind, int a, int b) except -1 nogil
     cdef inline int offer(self, int a, int pair) except -1 nogil
@@ -25,4 +29,5 @@ cdef class Seats:
     cdef inline int seat_at_bound(self, int b, int pair, int a) except -1 nogil
     cdef inline int move_seat(self, int source, int target) except -1 nogil
     cdef inline int push_above(self, int b, int pair, int a, int q) except -1 nogil
+    @cython.locals(hole=int, child=int)
     cdef inline int pop_above(self, int b) except -1 nogil
