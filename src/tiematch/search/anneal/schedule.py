@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from ...aims.aim import Aim
 from ...engine.arrays import Array
@@ -14,7 +13,8 @@ from ..start.lottery import meeting_demands
 from . import stand_in, walkers
 
 
-class Tries(NamedTuple):
+@dataclass(frozen=True)
+class Tries:
     """Each one's share of its aim's work. The first aim's first comes before the branching."""
 
     with_room: tuple[float, ...]
