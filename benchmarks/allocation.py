@@ -35,12 +35,13 @@ def rank_sum(matching):
 def report(name, market, aims=("size", "ranks"), stability="auto"):
     seconds, found = timed(lambda: tiematch.allocate(market, aims, stability), 1)
     figures = len(found), found.rank_counts("left")[1], rank_sum(found), found.aims[-1]["value"]
-    row(name, ", ".join(aims), *figures, "yes" if found.proved_optimal else "no", seconds)
+    bound = "proved" if found.proved_optimal else found.aims[0]["bound"]
+    row(name, ", ".join(aims), *figures, bound, seconds)
     return seconds
 
 
 def quality():
-    table("market", "aims", "placed", "first choices", "rank sum", "`ranks`", "proved", "seconds")
+    table("market", "aims", "placed", "first choices", "rank sum", "`ranks`", "bound", "seconds")
     report("WPI 2018", wpi(2018))
     once = report("WPI 2017", wpi(2017))
     report("WPI 2017, no stability", wpi(2017), stability="none")

@@ -205,7 +205,10 @@ def _agent(text: str, side: NameMatcher) -> int:
 
 
 def _spelling(text: str, side: NameMatcher) -> str | None:
-    return next((form for form in (text, _bare(text)) if side.find(form) != UNKNOWN), None)
+    if side.find(text) != UNKNOWN:
+        return text
+    bare = _bare(text)
+    return bare if bare != text and side.find(bare) != UNKNOWN else None
 
 
 def _bare(text: str) -> str:

@@ -87,7 +87,8 @@ def with_corner_restored(table: Table) -> Table | None:
 
 def with_arrays_joined(table: Table) -> Table | None:
     """Where the commas of "Ada, [Soil, Optics], 7a" were all taken to end cells."""
-    if not any(map(_opens_array, table.rows(0, _SAMPLED_ROWS).distinct_texts())):
+    texts = table.rows(0, _SAMPLED_ROWS).distinct_texts()
+    if "[" not in "".join(texts) or not any(map(_opens_array, texts)):
         return None
     rows, starts = table.numbered_rows(), set()
     for place, (number, cells) in enumerate(rows):

@@ -25,7 +25,7 @@ class Tries:
 class Tuning:
     by_aim: tuple[tuple[float, ...], ...] = ((), (1.0,), (0.75, 0.25), (0.6, 0.25, 0.15))
     """For so many aims, each one's share. Later aims are left to the flows."""
-    tries_for_size: Tries = Tries((0.04, 0.4, 0.4), (0.0, 0.5, 0.5))
+    tries_for_size: Tries = Tries((0.04, 0.32, 0.32, 0.32), (0.0, 0.5, 0.5))
     """One place more comes by luck, so it gets more tries. A quick one first often suffices."""
     tries_for_first: Tries = Tries((0.06, 0.47, 0.47), (0.15, 0.85))
     tries_for_later: Tries = Tries((0.9, 0.1), (0.0, 1.0))
@@ -49,6 +49,9 @@ def usual_steps(pairs: int, aims: Sequence[Aim]) -> int:
     steps, is_size_first = default_steps(pairs), walkers.is_size(aims[0])
     if len(aims) == 1 and aims[0].follows_the_left and not is_size_first:
         return min(DEFAULT_STEPS, 3 * steps)  # Ranks keep improving for longer, in quicker steps.
+    if is_size_first and steps == DEFAULT_STEPS and not any(aim.goals[0].blocking for aim in aims):
+        # With shorter tries, the last place that can be gained is seldom found.
+        return DEFAULT_STEPS * 11 // 5
     return steps
 
 
