@@ -12,7 +12,7 @@ import tiematch
 from tiematch.explain.claims import so_far
 from tiematch.search.anneal import schedule
 from tiematch.search.clock import Clock
-from tiematch.search.cutoffs import branching, narrowing
+from tiematch.search.cutoffs import branching, narrowing, pruning
 from tiematch.search.integer import proving
 from tiematch.search.search import Search
 from tiematch.search.start import starts
@@ -149,3 +149,13 @@ def test_a_few_hundred_students_are_compared_with_proofs_and_little_annealing(mo
     for seed in range(3):
         rows = [row for row in tiematch.compare(contested(seed, 300)) if row.matching.aims]
         assert len(rows) >= 2 and all(row.matching.proved_optimal for row in rows)
+
+
+@pytest.mark.parametrize("aims", ["fair", "size,fair", "fair,balance"])
+def test_those_whom_pruning_leaves_no_pair_still_count_as_worst_off(aims, monkeypatch):
+    for seed in range(60):
+        market = tiematch.Market(**small(seed))
+        found = tiematch.allocate(market, aims, "weak")
+        with monkeypatch.context() as patch:
+            patch.setattr(pruning, "LEAST_SHARE", 1)
+            assert found.aims == tiematch.allocate(market, aims, "weak").aims, seed
