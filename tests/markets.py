@@ -25,12 +25,15 @@ KNOWN = {
     for case in json.loads((ROOT / "tests/known-answers.json").read_text("utf-8"))
 }
 
+_STARTED_IN = Path.cwd()
+"""Some tests run in a folder of their own."""
+
 
 def data(*parts):
     """A path inside the outside data, which is not part of the repository."""
     if not os.environ.get("TIEMATCH_DATA"):
         pytest.skip("TIEMATCH_DATA does not name the folder of outside data")
-    return Path(os.environ["TIEMATCH_DATA"], *parts)
+    return Path(_STARTED_IN, os.environ["TIEMATCH_DATA"], *parts)
 
 
 def wpi(year):
