@@ -6,10 +6,6 @@ from decimal import Decimal
 
 STABLE = {"super": "super-stable", "strong": "strongly stable", "weak": "weakly stable"}
 _IRREGULAR = {"man": "men", "woman": "women", "person": "people", "child": "children"}
-_VOWEL_SOUND = re.compile(
-    "(?!eu|ewe|one\\b|uni[^dmn]|u[^aeiounp][aeiou])[aeiouàâäéèêîôö]|hour|hono|hones|heir",
-    re.IGNORECASE,
-)
 CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -54,15 +50,6 @@ def singular(noun: str) -> str:
     if noun.endswith(("sses", "ches", "shes", "xes")):
         return noun[:-2]
     return noun[:-1] if noun.endswith("s") and not noun.endswith(("ss", "us", "is")) else noun
-
-
-def with_article(noun: str) -> str:
-    """'a project', 'an option', 'a unit' or 'an MSc project': by the likely sound."""
-    if re.match(r"[A-Z](?![a-z])", noun) and not re.match("[A-Z]{5}", noun):
-        has_vowel = noun[0] in "AEFHILMNORSX"  # Its letters are said one by one.
-    else:
-        has_vowel = bool(_VOWEL_SOUND.match(noun))
-    return f"{'an' if has_vowel else 'a'} {noun}"
 
 
 def counted(number: int, noun: str) -> str:

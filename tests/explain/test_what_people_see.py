@@ -7,7 +7,6 @@ from tiematch.explain import comparisons, moves, popularity, timetable
 from tiematch.explain.letters import letters
 from tiematch.model.comparison import Alternative, Comparison
 from tiematch.report import drawing, payload
-from tiematch.words import with_article
 from tiematch.writing import results
 
 from editing import Desk
@@ -111,23 +110,6 @@ def in_slots(slots, topics):
 def test_programmes(slots, topics, order):
     headings, rows = in_slots(slots.split(), topics)
     assert headings[1:] == order.split() and [row[0] for row in rows] == ["a"]
-
-
-def test_articles():
-    for phrase in (
-        "an activity",
-        "an option",
-        "a project",
-        "a unit",
-        "an hour",
-        "an MSc project",
-        "a PhD place",
-        "an undergraduate",
-        "a user",
-        "an Elective",
-        "a European",
-    ):
-        assert with_article(phrase.partition(" ")[2]) == phrase
 
 
 def test_a_conflict_names_its_rule_once_in_a_sentence():
