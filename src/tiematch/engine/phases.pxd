@@ -18,12 +18,11 @@ cdef class Phases:
     @cython.locals(done=int)
     cdef inline int lay_out(self) except -1 nogil
     cdef inline bint may_leave(self, int seat) except -1 nogil
-    @cython.locals(kept=int)
-    cdef inline int count_shortfall(self) except -1 nogil
+    @cython.locals(kept=int, lacking=Py_ssize_t)
+    cdef inline Py_ssize_t let_go_of_full(self, int first) except -1 nogil
+    @cython.locals(link=int)
     cdef inline int descend(self, int root) except -2 nogil
-    cdef inline int enter(self, int a) except -2 nogil
+    cdef inline bint enter(self, int link, int a, int seat) except -1 nogil
     @cython.locals(in_layer=bint)
-    cdef inline int seat_onward(self, int a) except -2 nogil
-    cdef inline int step_back(self, int a) except -1 nogil
-    cdef inline int leave_path(self, int root, int a) except -1 nogil
+    cdef inline int seat_onward(self, int link) except -2 nogil
     cdef inline int flatten_levels(self) except -1 nogil

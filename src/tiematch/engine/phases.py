@@ -53,10 +53,12 @@ class Phases:
                 free = self.descend(a)
                 if free == NOBODY:
                     break
-                self.leave_path(a, self.paths.via_owner[free])
-                self.paths.augment(a, free)
+                for link in range(free + 1):
+                    self.on_path[self.paths.link_owner[link]] = 0
+                    self.receiver_on_path[self.paths.link_receiver[link]] = 0
+                self.paths.augment(free)
         before = self.shortfall
-        self.count_shortfall()
+        self.shortfall = self.let_go_of_full(0)
         self.flatten_levels()
         self.layered = 0 < (before - self.shortfall) * POOR < before
         return self.shortfall < before
@@ -100,40 +102,44 @@ class Phases:
     def may_leave(self, seat: int) -> bool:
         return self.seats.seat_pair[seat] >= self.seats.tie_start[self.seats.seat_owner[seat]]
 
-    def count_shortfall(self) -> None:
-        """Add up the seats that the searching proposers lack, and let go of those that are full."""
-        self.shortfall = 0
-        kept = 0
-        for i in range(self.searching_count):
+    def let_go_of_full(self, first: int) -> int:
+        """Among those who search, from this place on. Gives the seats that the others lack."""
+        lacking = 0
+        kept = first
+        for i in range(first, self.searching_count):
             a = self.searching[i]
             if self.seats.holding[a] < self.seats.quota[a]:
-                self.shortfall += self.seats.quota[a] - self.seats.holding[a]
+                lacking += self.seats.quota[a] - self.seats.holding[a]
                 self.searching[kept] = a
                 kept += 1
             else:
                 self.seats.queued[a] = 0
         self.searching_count = kept
+        return lacking
 
     def descend(self, root: int) -> int:
-        """The free receiver at the end of a path from the root, or NOBODY."""
-        a = root
-        free = self.enter(a)
-        while free == NOBODY:
-            seat = self.seat_onward(a)
+        """The last link of a path from the root to a free seat, or NOBODY. Link i is at depth i."""
+        link = 0
+        is_found = self.enter(link, root, NOBODY)
+        while not is_found:
+            seat = self.seat_onward(link)
             if seat != NOBODY:
-                a = self.seats.seat_owner[seat]
-                self.paths.via_seat[a] = seat
-                free = self.enter(a)
-            elif a == root:
-                self.on_path[a] = 0
-                break
-            else:
-                a = self.step_back(a)
-        return free
+                link += 1
+                is_found = self.enter(link, self.seats.seat_owner[seat], seat)
+                continue
+            self.on_path[self.paths.link_owner[link]] = 0
+            if link == 0:
+                return NOBODY
+            link -= 1
+            self.receiver_on_path[self.paths.link_receiver[link]] = 0
+        return link
 
-    def enter(self, a: int) -> int:
-        """Put a on the path, and give a free receiver beside it. Stale pairs are closed first."""
+    def enter(self, link: int, a: int, seat: int) -> bool:
+        """Put a on the path, and take a free seat beside it, if any. Stale pairs are closed."""
         self.on_path[a] = 1
+        self.paths.link_owner[link] = a
+        self.paths.link_seat[link] = seat
+        self.paths.link_parent[link] = link - 1
         end = self.seats.tie_end[a]
         if self.paths.proposer_visit[a] != self.paths.visit:
             self.paths.proposer_visit[a] = self.paths.visit
@@ -148,14 +154,15 @@ class Phases:
                 self.seats.state[pair] = CLOSED
             elif self.seats.above[b] + self.seats.at_bound[b] < self.seats.capacity[b]:
                 self.next_glance[a] = pair + 1
-                self.paths.via_pair[b] = pair
-                self.paths.via_owner[b] = a
-                return b
+                self.paths.link_pair[link] = pair
+                self.paths.link_receiver[link] = b
+                return True
         self.next_glance[a] = end
-        return NOBODY
+        return False
 
-    def seat_onward(self, a: int) -> int:
-        """The next seat that a could take from a holder off the path, or NOBODY."""
+    def seat_onward(self, link: int) -> int:
+        """The next seat that the link's owner could take from a holder off the path, or NOBODY."""
+        a = self.paths.link_owner[link]
         while self.untried[a] > 0:
             self.seats.steps += 1
             untried = self.untried[a]
@@ -178,22 +185,11 @@ class Phases:
                         continue
                     if not self.on_path[holder] and self.may_leave(seat):
                         self.receiver_on_path[b] = 1
-                        self.paths.via_pair[b] = pair
-                        self.paths.via_owner[b] = a
+                        self.paths.link_pair[link] = pair
+                        self.paths.link_receiver[link] = b
                         return seat
             self.untried[a] = untried - 1
         return NOBODY
-
-    def step_back(self, a: int) -> int:
-        b = self.seats.partner[self.seats.seat_pair[self.paths.via_seat[a]]]
-        self.on_path[a] = 0
-        self.receiver_on_path[b] = 0
-        return self.paths.via_owner[b]
-
-    def leave_path(self, root: int, a: int) -> None:
-        while a != root:
-            a = self.step_back(a)
-        self.on_path[root] = 0
 
     def flatten_levels(self) -> None:
         """Phases pay no heed to levels, so all open ties count as opened now."""

@@ -28,10 +28,12 @@ cdef class RotationSearch(Proposals):
     cdef bint work(self, long long limit) except -1 nogil
     cdef int move_on(self, int a) except -1 nogil
     cdef inline int follow_implication(self) except -1 nogil
+    cdef inline int fetch_for_pending(self, int top) except -1 nogil
     cdef inline bint applies(self, int kind, int pair) except -1 nogil
     cdef inline int push(self, int agent) except -1 nogil
     cdef inline int freeze(self) except -1 nogil
     cdef inline int commit(self) except -1 nogil
+    cdef inline int fetch_arrivals(self, int i) except -1 nogil
     cdef inline int log_move(self, int agent) except -1 nogil
     @cython.locals(tight=bint)
     cdef inline int log_arrivals(self, int a) except -1 nogil

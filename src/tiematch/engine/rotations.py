@@ -32,7 +32,7 @@ if not cython.compiled:
     from .rows import prefetch
 
 AHEAD = 8
-"""How many agents ahead a rotation prefetches as it is logged."""
+"""How many places ahead, on a stack, it fetches what it will read."""
 
 
 class Implications(Seats):
@@ -135,7 +135,8 @@ class RotationSearch(Proposals):
             elif self.seats.waiting_count > self.waiting_mark[top]:
                 self.serve_waiting()
             elif self.phases.searching_count > self.searching_mark[top]:
-                self.serve_searching()
+                if not self.serve_abreast(self.searching_mark[top]):
+                    self.serve_searching()
             else:
                 self.commit()
         return False
@@ -143,6 +144,8 @@ class RotationSearch(Proposals):
     def follow_implication(self) -> None:
         pair = self.implied.pending_pair[self.implied.pending_count - 1]
         a = self.implied.pending_owner[self.implied.pending_count - 1]
+        if self.implied.pending_count > 2 * AHEAD:
+            self.fetch_for_pending(self.implied.pending_count - 1)
         kind = self.seats.state[pair]
         target = a if kind == HELD else self.seats.proposer_count + self.seats.partner[pair]
         if kind != HELD and not self.applies(kind, pair):
@@ -163,6 +166,15 @@ class RotationSearch(Proposals):
                 if kind == OFFERED:
                     self.seats.offer(a, pair)
                     self.seats.wake(a)
+
+    def fetch_for_pending(self, top: int) -> None:
+        self.paths.fetch_pair(self.implied.pending_pair[top - 2 * AHEAD])
+        a = self.implied.pending_owner[top - AHEAD]
+        b = self.seats.partner[self.implied.pending_pair[top - AHEAD]]
+        prefetch(self.depth[a])
+        prefetch(self.seats.holding[a])
+        prefetch(self.cutoff[b])
+        prefetch(self.seats.receiver_bound[b])
 
     def applies(self, kind: int, pair: int) -> bool:
         """Whether a pair offered or passed obliges its receiver to move."""
@@ -239,10 +251,29 @@ class RotationSearch(Proposals):
                 prefetch(self.next_move[self.last_move[self.stack[i + AHEAD]]])
             self.log_move(self.stack[i])
         for i in range(first, self.stack_count):
+            if i + 3 * AHEAD < self.stack_count:
+                self.fetch_arrivals(i)
             if self.stack[i] < self.seats.proposer_count:
                 self.log_arrivals(self.stack[i])
         self.stack_count = first
         self.rotation_count += 1
+
+    def fetch_arrivals(self, i: int) -> None:
+        """For the proposers further up the stack: their rows, then pairs, then receivers."""
+        far = self.stack[i + 3 * AHEAD]
+        middle = self.stack[i + 2 * AHEAD]
+        near = self.stack[i + AHEAD]
+        if far < self.seats.proposer_count:
+            prefetch(self.seats.tie_end[far])
+            prefetch(self.cut_end[far])
+        if middle < self.seats.proposer_count and self.seats.tie_end[middle] > 0:
+            self.paths.fetch_pair(self.seats.tie_end[middle] - 1)
+        if near < self.seats.proposer_count:
+            for pair in range(self.cut_end[near], self.seats.tie_end[near]):
+                if self.seats.state[pair] != CLOSED:
+                    b = self.seats.partner[pair]
+                    prefetch(self.seats.receiver_bound[b])
+                    prefetch(self.cutoff[b])
 
     def log_move(self, agent: int) -> None:
         if agent >= self.seats.proposer_count:

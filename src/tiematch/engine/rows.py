@@ -20,10 +20,11 @@ def _row(names: str, wide: str = "") -> np.dtype[Any]:
     return np.dtype(fields + [(name, np.longlong) for name in wide.split()], align=True)
 
 
-PROPOSER = _row("tie_start tie_end holding stamp cursor via_seat", wide="visit")
+PROPOSER = _row("tie_start tie_end holding stamp cursor", wide="visit")
 RECEIVER = _row("bound level above at_bound firm seat_start", wide="visit")
 SEAT = _row("pair owner rank")
-VIA = _row("pair owner")
+LINK = _row("owner seat parent pair receiver")
+"""Of an alternating path: `owner` gives up its `seat` to the link `parent`, and takes `pair`."""
 COMMITTED = _row("depth last_move cut cut_end")
 """In the search for rotations. `cut` is a receiver's cutoff, or where a proposer's tie starts."""
 

@@ -1,8 +1,13 @@
 import cython
 
+from .sorting cimport prefetch
+
+cdef int NOBODY
+
 @cython.locals(
-    component="int[::1]", found_at="int[::1]", low="int[::1]", next_arc="int[::1]",
-    path="int[::1]", unsettled="int[::1]",
+    mark="int[::1]", unsettled="int[::1]", own="int[::1]", low="int[::1]", next_arc="int[::1]",
+    end_arc="int[::1]", size=int, node=int, root=int, depth=int, count=int, unsettled_count=int,
+    place=int,
 )
 cpdef strong_components(const int[::1] start, const int[::1] head)
 

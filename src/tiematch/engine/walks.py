@@ -7,49 +7,60 @@ try:
 except ImportError:
     from . import uncompiled as cython
 
+if not cython.compiled:
+    from .rows import prefetch
+
+NOBODY = -1
+
 
 def strong_components(start: View, head: View) -> View:
-    """Tarjan's components, numbered so that no arc leads to a greater number."""
+    """Tarjan's components, numbered so that no arc leads to a greater number.
+
+    What a node needs only while it is on the path is kept by depth, where it is in the cache.
+    """
     size = len(start) - 1
-    component = filled(size, -1)
-    found_at = zeros(size)
+    # 0 until a node is found; then its place in `unsettled`, from 1; at last ~(its component).
+    mark = zeros(size)
+    unsettled = zeros(size + 1)
+    own = zeros(size)
     low = zeros(size)
     next_arc = zeros(size)
-    path = zeros(size)
-    unsettled = zeros(size)
-    time = 0
+    end_arc = zeros(size)
     count = 0
     unsettled_count = 0
     with cython.nogil:
         for root in range(size):
-            path[0] = root
-            depth = 0 if found_at[root] else 1
-            while depth > 0:
-                node = path[depth - 1]
-                if not found_at[node]:
-                    time += 1
-                    found_at[node] = time
-                    low[node] = time
-                    next_arc[node] = start[node]
-                    unsettled[unsettled_count] = node
+            depth = -1
+            node = NOBODY if mark[root] else root
+            while node != NOBODY or depth >= 0:
+                if node != NOBODY:
+                    depth += 1
                     unsettled_count += 1
-                if next_arc[node] < start[node + 1]:
-                    target = head[next_arc[node]]
-                    if not found_at[target]:
-                        path[depth] = target
-                        depth += 1
-                        continue
-                    next_arc[node] += 1
-                    if component[target] < 0 and low[target] < low[node]:
-                        low[node] = low[target]
-                    continue
-                depth -= 1
-                if low[node] == found_at[node]:
-                    while component[node] < 0:
-                        unsettled_count -= 1
-                        component[unsettled[unsettled_count]] = count
-                    count += 1
-    return component
+                    unsettled[unsettled_count] = node
+                    mark[node] = own[depth] = low[depth] = unsettled_count
+                    next_arc[depth] = start[node]
+                    end_arc[depth] = start[node + 1]
+                    node = NOBODY
+                elif next_arc[depth] < end_arc[depth]:
+                    target = head[next_arc[depth]]
+                    next_arc[depth] += 1
+                    prefetch(start[target])
+                    if not mark[target]:
+                        node = target
+                    elif mark[target] > 0:
+                        low[depth] = min(low[depth], mark[target])
+                else:
+                    if low[depth] < own[depth]:
+                        low[depth - 1] = min(low[depth - 1], low[depth])
+                    else:
+                        for place in range(own[depth], unsettled_count + 1):
+                            mark[unsettled[place]] = ~count
+                        unsettled_count = own[depth] - 1
+                        count += 1
+                    depth -= 1
+        for node in range(size):
+            mark[node] = ~mark[node]
+    return mark
 
 
 def spread(start: View, head: View, marked: View) -> None:
