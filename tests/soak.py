@@ -12,7 +12,9 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from random import Random
+from unittest.mock import patch
 
+from tiematch.engine import proposals
 from tiematch.rules.kinds import KEY_VERSIONS, RULE_NAMES
 
 from checks import STABILITIES, check_allocations, check_lattice
@@ -26,17 +28,24 @@ KINDS = ("strong", "super")
 BRANCHED_AIMS = ("size", "ranks", "greedy", "generous", "weights")
 
 
-def lattices(spec, _, seen):
+def searching(seed):
+    """Odd seeds search as a large market does."""
+    return patch.object(proposals, "LEAST_FOR_WAVES", 0 if seed % 2 else proposals.LEAST_FOR_WAVES)
+
+
+def lattices(spec, seed, seen):
     oracle = Oracle(spec)
     for kind in KINDS:
-        check_lattice(spec, kind, oracle.stable(kind), seen)
+        with searching(seed):
+            check_lattice(spec, kind, oracle.stable(kind), seen)
     seen["cases"] += len(KINDS)
 
 
-def large_lattices(spec, _, seen):
+def large_lattices(spec, seed, seen):
     for kind in KINDS:
         if (expected := Oracle(spec).stable_by_sat(kind, limit=300)) is not None:
-            check_lattice(spec, kind, expected, seen)
+            with searching(seed):
+                check_lattice(spec, kind, expected, seen)
             seen.update(["cases", "by CP-SAT"])
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import tiematch
-from tiematch.engine import audit
+from tiematch.engine import audit, proposals
 from tiematch.search.flow import relaxation
 from tiematch.search.start import starts
 
@@ -20,6 +20,13 @@ def audited(monkeypatch):
     monkeypatch.setattr(audit, "ENABLED", True)
 
 
+@pytest.fixture(params=["single searches", "waves"])
+def either_search(request, monkeypatch):
+    if request.param == "waves":
+        monkeypatch.setattr(proposals, "LEAST_FOR_WAVES", 0)
+
+
+@pytest.mark.usefixtures("either_search")
 def test_an_agent_on_its_last_tie_keeps_its_pairs():
     seen = Counter()
     for seed in range(150):
@@ -28,6 +35,7 @@ def test_an_agent_on_its_last_tie_keeps_its_pairs():
     assert 30 < seen["none"] < 120
 
 
+@pytest.mark.usefixtures("either_search")
 @pytest.mark.parametrize("make", [seeded, with_free_seats])
 def test_the_engine_equals_the_oracle_with_its_invariants_checked(make):
     seen = Counter()

@@ -1,9 +1,10 @@
-"""Phases, and deferred acceptance for strict lists, change no answer."""
+"""Waves, phases, and deferred acceptance for strict lists, change no answer."""
 
 from collections import Counter
 from random import Random
 
 import numpy as np
+import pytest
 
 import tiematch
 from tiematch.engine import audit, optimum, proposals, structure
@@ -52,6 +53,55 @@ def test_phases_come_to_rest_where_single_searches_do(monkeypatch):
             steps[0] != steps[1]
         )
     assert len(seen) == 4 and min(seen.values()) >= 10, seen
+
+
+def layered(size, length, tie, seats, seed):
+    """Random assignments that the sides rank in opposite orders. Its paths are long."""
+    random, hosts = np.random.default_rng(seed), size * seats[0] // seats[1]
+    right = np.concatenate([random.permutation(size * seats[0]) % hosts for _ in range(length)])
+    left = np.tile(np.arange(size), length * seats[0])
+    kept = np.unique(left * hosts + right, return_index=True)[1]
+    rank = kept // (size * seats[0]) // tie
+    return tiematch.Market.from_arrays(
+        left[kept], right[kept], rank, length - rank, [seats[0]] * size, [seats[1]] * hosts
+    )
+
+
+def outline(market):
+    """All of the lattice that does not depend on the paths taken, and the steps to find it."""
+    search, graph = RotationSearch(core(market).graph, True), core(market).graph
+    optimum.run(search, graph)
+    if search.has_witness():
+        return None, search.seats.steps
+    search.begin()
+    optimum.run(search, graph)
+    lattice = tiematch.Lattice(market)
+    for side in ("left", "right"):
+        for matching in (lattice.optimum(side), tiematch.solve(market, optimal=side)):
+            assert not tiematch.check(market, matching.pairs).count("strong")
+    found = lattice.stable_pairs(), len(lattice.rotations), list(search.cutoff)
+    return found, search.seats.steps
+
+
+def test_waves_find_the_lattice_that_single_searches_do(monkeypatch):
+    seen = Counter()
+    for seed in range(300):
+        random = Random(seed)
+        seats = random.choice([(1, 1), (1, 1), (1, 4), (2, 4)])
+        if seed % 3:
+            size, length = random.choice([24, 60, 600]), random.randint(3, 8)
+            market = layered(size, length, random.randint(2, 3), seats, seed)
+        else:
+            market = medium_market(seed, random.choice([1, 0.98, 0.9]))
+        outlines = []
+        for least in (0, 10**9):
+            monkeypatch.setattr(proposals, "LEAST_FOR_WAVES", least)
+            outlines.append(outline(market))
+        (abreast, steps), (singly, other_steps) = outlines
+        assert abreast == singly
+        kind = "none" if abreast is None else "rotations" if abreast[1] else "one class"
+        seen[kind, core(market).graph.right.single] += steps != other_steps
+    assert len(seen) == 6 and min(seen.values()) >= 5, seen
 
 
 def test_the_strict_shortcut_equals_the_engine():
@@ -105,17 +155,14 @@ def test_the_indifferent_shortcut_equals_the_engine(monkeypatch):
     assert min(seen.values()) >= 10
 
 
-def test_searches_do_not_walk_through_empty_levels():
-    """Here they go far down the levels. A walk through each one takes ten times the steps."""
-    size, length, random = 15_000, 20, np.random.default_rng(0)
-    right = np.concatenate([random.permutation(size) for _ in range(length)])
-    left = np.tile(np.arange(size), length)
-    kept = np.unique(left * size + right, return_index=True)[1]
-    rank = kept // size // 2
-    graph = core(tiematch.Market.from_arrays(left[kept], right[kept], rank, length - rank)).graph
+@pytest.mark.parametrize(("least_for_waves", "most"), [(10**9, 60), (0, 15)])
+def test_searches_take_few_steps_on_long_paths(monkeypatch, least_for_waves, most):
+    """Single searches go far down the levels here. A walk through each takes ten times as long."""
+    monkeypatch.setattr(proposals, "LEAST_FOR_WAVES", least_for_waves)
+    graph = core(layered(15_000, 20, 2, (1, 1), 0)).graph
     search = RotationSearch(graph, True)
     optimum.run(search, graph)
     assert not search.has_witness()
     search.begin()
     optimum.run(search, graph)
-    assert 10 * graph.size < search.seats.steps < 60 * graph.size
+    assert most // 6 * graph.size < search.seats.steps < most * graph.size
