@@ -4,7 +4,7 @@ from .balancing cimport Balancing
 from .seating cimport Seating
 
 cdef int FREE, FROZEN, NOWHERE, INFINITY, DRAWS
-cdef int CHAIN, ANOTHER_HOST, ANOTHER_TIE, MOST_LINKS, MOST_FAULTS
+cdef int CHAIN, ANOTHER_HOST, MOST_LINKS, MOST_FAULTS
 cdef long long PENALTY, MODULUS, MOST_STEPS_A_MOVE
 
 cdef class Annealing:
@@ -15,14 +15,14 @@ cdef class Annealing:
     cdef readonly int best_placed
     cdef readonly int[::1] best
     cdef int stray_count
-    cdef int[::1] exponential, strays
+    cdef int[::1] exponential, another_tie, strays
     cdef unsigned char[::1] strayed
 
     cpdef advance(self, long long steps, long long temperature, int enough_placed)
     cdef inline int below(self, int count) except -1 nogil
     cdef inline bint chance(self, int percent) except -1 nogil
     cdef inline bint try_move(self, long long limit) except -1 nogil
-    cdef inline int stride(self) except -1 nogil
+    cdef inline int stride(self, int b) except -1 nogil
     cdef inline int rival(self, int b) except -1 nogil
     cdef inline bint shift(self, int b, int upward, int ties) except -1 nogil
     cdef inline int touch_faults(self) except -1 nogil

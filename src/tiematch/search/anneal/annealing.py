@@ -10,7 +10,8 @@ It owns the random state, the running `energy`, and the best places met.
 import numpy as np
 
 from ...aims.goal import Costs
-from ...engine.arrays import INFINITY, zeros
+from ...engine.arrays import INFINITY, Array, owners, view, zeros
+from ...engine.graph import Lists
 from .balancing import Balancing
 from .seating import Seating
 from .state import FREE, FROZEN, NOWHERE, PENALTY, RoundState
@@ -26,9 +27,18 @@ DRAWS = 4096
 # The chances, in percent, that a move goes on to mend its faults, or takes in more.
 CHAIN = 15
 ANOTHER_HOST = 25
-ANOTHER_TIE = 50
+ANOTHER_TIE, ANOTHER_FINE_TIE = 50, 90
+STRIDES_A_ROOT = 3
+"""Where a host has many ties, a cutoff moves by about the root of their number, divided by this."""
 MOST_LINKS = 10
 MOST_FAULTS = 2
+
+
+def _chances_of_another_tie(hosts: Lists) -> Array:
+    """By host. A walk in strides of one or two would take too long to cross a long strict list."""
+    ties = np.ones(hosts.count)
+    np.maximum.at(ties, owners(hosts.start), hosts.rank)
+    return np.clip(100 - 100 * STRIDES_A_ROOT // np.sqrt(ties), ANOTHER_TIE, ANOTHER_FINE_TIE)
 
 
 class Annealing:
@@ -41,6 +51,7 @@ class Annealing:
         # Quantiles of the exponential distribution, in 256ths.
         quantiles = -256 * np.log((np.arange(DRAWS) + 0.5) / DRAWS)
         self.exponential = quantiles.round().astype(np.int32).data
+        self.another_tie = view(_chances_of_another_tie(state.graph.right))
         self.energy = 0
         self.prize = costs.prize
         self.best_energy = -self.prize * self.seating.placed
@@ -86,10 +97,10 @@ class Annealing:
             self.mend_a_fault(upward)
             limit += PENALTY // 2
         else:
-            self.shift(b, upward, self.stride())
+            self.shift(b, upward, self.stride(b))
             while self.chance(ANOTHER_HOST):
                 b = self.rival(b)
-                self.shift(b, self.below(2), self.stride())
+                self.shift(b, self.below(2), self.stride(b))
         while self.balancing.balance(limit + min(links, MOST_FAULTS) * PENALTY, last_step):
             if self.seating.change <= limit:
                 return True
@@ -98,9 +109,9 @@ class Annealing:
             links -= 1
         return False
 
-    def stride(self) -> int:
+    def stride(self, b: int) -> int:
         ties = 1
-        while self.chance(ANOTHER_TIE):
+        while self.chance(self.another_tie[b]):
             ties += 1
         return ties
 

@@ -18,7 +18,7 @@ class Balancing:
     def __init__(self, seating: Seating) -> None:
         self.seating = seating
         self.awake = 0
-        self.frontier = Frontier(self.seating.host_count)
+        self.frontier = Frontier(self.seating.host_count + 1)
         self.via_agent = zeros(self.seating.host_count)
         self.via_pair = zeros(self.seating.host_count)
 
@@ -59,24 +59,23 @@ class Balancing:
             self.seating.steps += 10
             while a != NOWHERE and here < shortest:
                 if a < self.awake:
-                    base = here - self.seating.cost[self.seating.place[a]] - self.seating.price[b]
+                    base = here - self.seating.own_cost[a] - self.seating.price[b]
                     if base + self.seating.idle_cost[a] < shortest:
                         shortest = base + self.seating.idle_cost[a]
                         last_agent = a
                         last_pair = NOWHERE
                     self.seating.steps += self.seating.reach[a] - self.seating.start[a]
                     for pair in range(self.seating.start[a], self.seating.reach[a]):
-                        if self.seating.cost[pair] < 0:
-                            continue
                         target = self.seating.host[pair]
                         distance = base + self.seating.cost[pair] + self.seating.price[target]
-                        if distance >= shortest:
+                        if distance >= min(shortest, self.frontier.distance[target]):
                             continue
                         if self.seating.load[target] < self.seating.room[target]:
                             shortest = distance
                             last_agent = a
                             last_pair = pair
-                        elif self.frontier.improves(target, distance):
+                        else:
+                            self.frontier.lower(target, distance)
                             self.via_agent[target] = a
                             self.via_pair[target] = pair
                 self.seating.steps += 3
@@ -85,7 +84,7 @@ class Balancing:
             return False
         self.shift_prices(shortest, 1)
         while True:
-            b = self.seating.host[self.seating.place[last_agent]]
+            b = self.seating.seated_at[last_agent]
             self.seating.move(last_agent, last_pair)
             if b == root:
                 return True
@@ -114,18 +113,19 @@ class Balancing:
                 a = self.seating.entry_agent[entry]
                 pair = self.seating.entry_pair[entry]
                 self.seating.steps += 2
-                if pair >= self.seating.reach[a] or self.seating.cost[pair] < 0 or a >= self.awake:
+                origin = self.seating.seated_at[a]
+                distance = base + self.seating.cost[pair] - self.seating.own_cost[a]
+                distance -= self.seating.price[origin]
+                if distance >= min(shortest, self.frontier.distance[origin]) or a >= self.awake:
                     continue
-                distance = base + self.seating.cost[pair] - self.seating.total(a)
-                if distance >= shortest:
-                    continue
-                if self.seating.place[a] == NOWHERE:
+                if origin == self.seating.host_count:
                     shortest = distance
                     source = b
                     newcomer = entry
-                elif self.frontier.improves(self.seating.host[self.seating.place[a]], distance):
-                    self.via_agent[self.seating.host[self.seating.place[a]]] = a
-                    self.via_pair[self.seating.host[self.seating.place[a]]] = pair
+                else:
+                    self.frontier.lower(origin, distance)
+                    self.via_agent[origin] = a
+                    self.via_pair[origin] = pair
         if source == NOWHERE:
             return False
         self.shift_prices(shortest, -1)

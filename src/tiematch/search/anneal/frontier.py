@@ -1,45 +1,44 @@
-"""The priority queue of a shortest-path search, cleared in constant time."""
+"""The priority queue of a shortest-path search. Clearing it costs no more than filling it did."""
 
 import numpy as np
 
 from ...engine.arrays import zeros
 
+UNREACHED = 2**62
+
 
 class Frontier:
-    """A binary heap of nodes by `distance`. A node counts only if its `visit` is current."""
+    """A binary heap of nodes by `distance`, which is `UNREACHED` for the others."""
 
     def __init__(self, nodes: int) -> None:
-        self.distance = zeros(nodes, np.longlong)
-        self.visit = zeros(nodes, np.longlong)
+        self.distance = np.full(nodes, UNREACHED, np.longlong).data
         self.position = zeros(nodes)
         self.heap = zeros(nodes)
         self.settled = zeros(nodes)
         self.size = 0
         self.settled_count = 0
-        self.search = 0
 
     def restart(self, root: int) -> None:
-        self.search += 1
+        for i in range(self.size):
+            self.distance[self.heap[i]] = UNREACHED
+        for i in range(self.settled_count):
+            self.distance[self.settled[i]] = UNREACHED
         self.size = 0
         self.settled_count = 0
-        self.improves(root, 0)
+        self.lower(root, 0)
 
-    def improves(self, node: int, distance: int) -> bool:
-        """Record a path to `node` if it is the shortest so far."""
-        if self.visit[node] != self.search:
-            self.visit[node] = self.search
+    def lower(self, node: int, distance: int) -> None:
+        """Record a path to `node`, which is the shortest so far."""
+        if self.distance[node] == UNREACHED:
             hole = self.size
             self.size += 1
-        elif distance < self.distance[node]:
-            hole = self.position[node]
         else:
-            return False
+            hole = self.position[node]
         self.distance[node] = distance
         while hole > 0 and self.distance[self.heap[(hole - 1) // 2]] > distance:
             self.put(self.heap[(hole - 1) // 2], hole)
             hole = (hole - 1) // 2
         self.put(node, hole)
-        return True
 
     def has_nearer(self, distance: int) -> bool:
         return self.size > 0 and self.distance[self.heap[0]] < distance

@@ -51,7 +51,7 @@ def usual_steps(pairs: int, aims: Sequence[Aim]) -> int:
         return min(DEFAULT_STEPS, 3 * steps)  # Ranks keep improving for longer, in quicker steps.
     if is_size_first and steps == DEFAULT_STEPS and not any(aim.goals[0].blocking for aim in aims):
         # With shorter tries, the last place that can be gained is seldom found.
-        return DEFAULT_STEPS * 11 // 5
+        return DEFAULT_STEPS * 5 // 4
     return steps
 
 

@@ -1,5 +1,7 @@
-cdef int FREE, FROZEN, NOWHERE, UNUSABLE, INFINITY
-cdef long long PENALTY
+import cython
+
+cdef int FREE, FROZEN, NOWHERE, INFINITY
+cdef long long PENALTY, UNUSABLE
 
 cdef class Seating:
     cdef int agent_count, real_agents, host_count, touched_agent_count, touched_host_count
@@ -12,15 +14,18 @@ cdef class Seating:
     cdef const int[::1] worst_kept, room, least_cutoff, pair_cost
     cdef const unsigned char[::1] role, bound_to_sit
     cdef readonly int[::1] cutoff, place
-    cdef int[::1] load, first_guest, next_guest, previous_guest, reach
+    cdef int[::1] load, first_guest, next_guest, previous_guest, seated_at, reach
     cdef int[::1] touched_agents, touched_hosts, old_place, old_cutoff
     cdef readonly long long[::1] price
-    cdef long long[::1] cost, idle_cost, old_price
+    cdef long long[::1] cost, idle_cost, own_cost, old_price
     cdef unsigned char[::1] agent_mark, host_mark
 
     cdef int seat_all(self, const int[::1] place) except -1
     cdef inline int cost_list(self, int a) except -1 nogil
     cdef inline long long total(self, int a) except? 1000000007 nogil
+    cdef inline long long cost_of(self, int a, int pair) except? 1000000007 nogil
+    @cython.locals(best=int)
+    cdef inline int cheapest(self, int a) except -2 nogil
     cdef inline int reseat(self, int a) except -1 nogil
     cdef inline int first_entry(self, int b, int rank) except -1 nogil
     cdef inline bint matters(self, int entry) except -1 nogil

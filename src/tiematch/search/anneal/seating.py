@@ -16,9 +16,7 @@ import numpy as np
 
 from ...aims.goal import Costs
 from ...engine.arrays import INFINITY, View, filled, view, zeros
-from .state import FREE, FROZEN, NOWHERE, PENALTY, RoundState
-
-UNUSABLE = -1
+from .state import FREE, FROZEN, NOWHERE, PENALTY, UNUSABLE, RoundState
 
 
 class Seating:
@@ -45,16 +43,19 @@ class Seating:
         self.pair_cost = view(costs.pair)
 
         self.cutoff = view(state.cutoff.copy())
-        self.price = zeros(hosts.count, np.longlong)
+        # Having no place counts as one more host, which is free of charge.
+        self.price = zeros(hosts.count + 1, np.longlong)
         self.load = zeros(hosts.count)
         self.first_guest = filled(hosts.count, NOWHERE)
         self.next_guest = zeros(agents.count)
         self.previous_guest = zeros(agents.count)
         self.place = filled(agents.count, NOWHERE)
+        self.seated_at = filled(agents.count, hosts.count)
         self.placed = 0
-        self.cost = zeros(state.graph.size, np.longlong)
+        self.cost = np.full(state.graph.size, UNUSABLE, np.longlong).data
+        self.own_cost = zeros(agents.count, np.longlong)
         self.idle_cost = zeros(agents.count, np.longlong)
-        # An agent's pairs from here on are behind one of its claims, and do not matter.
+        # An agent's pairs from here on are behind one of its claims, and so unusable.
         self.reach = zeros(agents.count)
 
         self.change = 0
@@ -75,7 +76,7 @@ class Seating:
         """Start from these places where they can be used, and count the penalties."""
         for a in range(self.agent_count):
             self.cost_list(a)
-            if NOWHERE < place[a] < self.reach[a] and self.cost[place[a]] != UNUSABLE:
+            if place[a] != NOWHERE and self.cost[place[a]] != UNUSABLE:
                 self.link(a, place[a])
             elif self.idle_cost[a] == PENALTY:
                 self.faults += 1
@@ -95,7 +96,7 @@ class Seating:
                 placed += a < self.real_agents
                 load[self.host[pair]] += 1
                 energy += self.cost[pair]
-                faults += pair >= self.reach[a] or self.cost[pair] == UNUSABLE
+                faults += self.cost[pair] == UNUSABLE
             elif self.idle_cost[a] == PENALTY:
                 faults += 1
             else:
@@ -137,19 +138,22 @@ class Seating:
                         self.cost[pair] = self.pair_cost[pair] + self.blocking_cost * blocking
             willing += willing_level
             claims += claims_level
+        for pair in range(end, self.reach[a]):
+            self.cost[pair] = UNUSABLE
         self.reach[a] = end
         self.steps += 2 * (end - self.start[a]) + 8
         if claims > 0 or self.bound_to_sit[a]:
             self.idle_cost[a] = PENALTY
         else:
             self.idle_cost[a] = self.unplaced_cost + self.blocking_cost * willing
+        self.own_cost[a] = self.cost_of(a, self.place[a])
+
+    def cost_of(self, a: int, pair: int) -> int:
+        return self.idle_cost[a] if pair == NOWHERE else self.cost[pair]
 
     def total(self, a: int) -> int:
         """The cost and price of a's place."""
-        pair = self.place[a]
-        if pair == NOWHERE:
-            return self.idle_cost[a]
-        return self.cost[pair] + self.price[self.host[pair]]
+        return self.own_cost[a] + self.price[self.seated_at[a]]
 
     def reseat(self, a: int) -> None:
         """Cost a's list afresh and give it its cheapest place, whether or not there is room."""
@@ -157,17 +161,20 @@ class Seating:
         self.touch_agent(a)
         self.agent_mark[a] = 2
         self.cost_list(a)
+        best = self.cheapest(a)
+        if best != self.place[a]:
+            self.move(a, best)
+        self.change += self.total(a)
+
+    def cheapest(self, a: int) -> int:
+        """Its place at the present prices. Of equals, it keeps the pair that it has."""
         best = NOWHERE
         least = self.idle_cost[a]
         for pair in range(self.start[a], self.reach[a]):
-            if self.cost[pair] != UNUSABLE:
-                total = self.cost[pair] + self.price[self.host[pair]]
-                if total < least or (total == least and pair == self.place[a]):
-                    best = pair
-                    least = total
-        self.change += least
-        if best != self.place[a]:
-            self.move(a, best)
+            total = self.cost[pair] + self.price[self.host[pair]]
+            best = pair if total < least else best
+            least = min(least, total)
+        return self.place[a] if self.total(a) == least else best
 
     def first_entry(self, b: int, rank: int) -> int:
         """The first of b's entries with this rank or a worse one."""
@@ -211,7 +218,7 @@ class Seating:
     def move(self, a: int, pair: int) -> None:
         self.touch_agent(a)
         if self.place[a] != NOWHERE:
-            self.touch_host(self.host[self.place[a]])
+            self.touch_host(self.seated_at[a])
         if pair != NOWHERE:
             self.touch_host(self.host[pair])
         self.link(a, pair)
@@ -219,7 +226,7 @@ class Seating:
     def link(self, a: int, pair: int) -> None:
         self.steps += 8
         if self.place[a] != NOWHERE:
-            b = self.host[self.place[a]]
+            b = self.seated_at[a]
             self.load[b] -= 1
             self.placed -= a < self.real_agents
             if self.first_guest[b] == a:
@@ -229,8 +236,11 @@ class Seating:
             if self.next_guest[a] != NOWHERE:
                 self.previous_guest[self.next_guest[a]] = self.previous_guest[a]
         self.place[a] = pair
+        self.own_cost[a] = self.cost_of(a, pair)
+        self.seated_at[a] = self.host_count
         if pair != NOWHERE:
             b = self.host[pair]
+            self.seated_at[a] = b
             self.load[b] += 1
             self.placed += a < self.real_agents
             self.next_guest[a] = self.first_guest[b]

@@ -14,6 +14,8 @@ from ...model.verdict import cutoffs
 
 NOWHERE = -1
 PENALTY = 2**44
+UNUSABLE = 2**60
+"""The cost of a pair that may not be used now. No path through one is ever the shortest."""
 FREE = 0
 BARRED = 1
 """A pair that may not be used, but can still block."""

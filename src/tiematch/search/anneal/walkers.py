@@ -60,7 +60,7 @@ def recipes(aims: Sequence[Aim], at: int, loss: int, is_long: bool) -> list[Reci
         if at == 0 and len(costs.pair) > _MOST_PAIRS_FOR_SOFT:
             return [*found, Recipe(firm, 12 * hot, 4 * cold)]
         if is_long and at == 0:
-            return [soft(3, 0.19, 0.08), soft(4.5, 0.19, 0.08)]
+            return [soft(5, 0.19, 0.08), soft(100, 0.18, 0.08)]
         if is_long:
             return [soft(1.2, 0.16, 0.08), soft(1.2, 0.11, 0.05)]
         return [*found, soft(1, 0.15 if at else 0.3, 0.03)]

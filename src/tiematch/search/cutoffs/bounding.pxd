@@ -4,8 +4,8 @@ from ..anneal.balancing cimport Balancing
 from ..anneal.seating cimport Seating
 from .narrowing cimport Narrowing
 
-cdef int NOWHERE, INFINITY, UNUSABLE
-cdef long long PENALTY
+cdef int NOWHERE, INFINITY
+cdef long long PENALTY, UNUSABLE
 
 @cython.final
 cdef class Bounding:
@@ -20,7 +20,7 @@ cdef class Bounding:
 
     @cython.locals(a=int, b=int, is_found=bint, last_step=cython.longlong)
     cpdef bint solve(self, long long most, long long steps) except -1
-    @cython.locals(best=int, pair=int, least=cython.longlong, total=cython.longlong)
+    @cython.locals(best=int, pair=int)
     cdef inline int seat(self, int a) except -1 nogil
     @cython.locals(a=int, b=int, pair=int, found=bint, most=cython.longlong, price=cython.longlong)
     cpdef bint exclude(self, long long gap) except -1

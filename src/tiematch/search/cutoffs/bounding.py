@@ -9,15 +9,13 @@ import numpy as np
 from ...engine.arrays import INFINITY, Array, zeros
 from ..anneal.balancing import Balancing
 from ..anneal.seating import Seating
-from ..anneal.state import NOWHERE, PENALTY
+from ..anneal.state import NOWHERE, PENALTY, UNUSABLE
 from .narrowing import Narrowing
 
 try:
     import cython
 except ImportError:
     from ...engine import uncompiled as cython
-
-UNUSABLE = -1
 
 
 class Bounding:
@@ -58,24 +56,20 @@ class Bounding:
 
     def seat(self, a: int) -> None:
         """In its cheapest place at the present prices, whether or not there is room."""
-        least = PENALTY if self.narrowing.worst[a] < INFINITY else self.idle
-        self.seating.idle_cost[a] = least
+        self.seating.idle_cost[a] = PENALTY if self.narrowing.worst[a] < INFINITY else self.idle
         self.seating.reach[a] = self.seating.start[a]
-        best = NOWHERE
         for pair in range(self.seating.start[a], self.seating.start[a + 1]):
             if self.narrowing.is_dead[pair]:
                 self.seating.cost[pair] = UNUSABLE
-                continue
-            self.seating.cost[pair] = self.costs[pair]
-            self.seating.reach[a] = pair + 1
-            total = self.costs[pair] + self.seating.price[self.seating.host[pair]]
-            if total < least or (total == least and pair == self.seating.place[a]):
-                best = pair
-                least = total
+            else:
+                self.seating.cost[pair] = self.costs[pair]
+                self.seating.reach[a] = pair + 1
         self.seating.steps += 4 + self.seating.start[a + 1] - self.seating.start[a]
-        self.seating.change += least
+        self.seating.own_cost[a] = self.seating.cost_of(a, self.seating.place[a])
+        best = self.seating.cheapest(a)
         if best != self.seating.place[a]:
             self.seating.link(a, best)
+        self.seating.change += self.seating.total(a)
 
     def exclude(self, gap: int) -> bool:
         """Rule out whatever would add more than `gap` to the flow's cost. Whether anything was."""
