@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..engine.arrays import Array
+from ..engine.arrays import Array, lengths_of
 from ..model.market import Market
 from ..model.request import Request
 from ..rules.choosing import Choosing
@@ -22,7 +22,7 @@ class Pairs(Linear):
 
     def plain_bound(self) -> int:
         sides = (self.graph.left, self.graph.right)
-        return -min(int(np.minimum(side.capacity, np.diff(side.start)).sum()) for side in sides)
+        return -min(int(np.minimum(side.capacity, lengths_of(side.start)).sum()) for side in sides)
 
     def pair_costs(self, pairs: Array) -> Array:
         return np.full(len(pairs), -1, np.int64)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..engine.arrays import Array, distinct
 from ..errors import InputError, NoStableMatching
+from ..sides.runs import flags
 from .explanation import Explanation
 from .facade import core
 from .market import Market
@@ -57,12 +58,14 @@ class Demands:
         return len(self.force) + len(self.forbid)
 
     def __or__(self, other: "Demands") -> "Demands":
-        return Demands(np.union1d(self.force, other.force), np.union1d(self.forbid, other.forbid))
+        both = (self.force, other.force), (self.forbid, other.forbid)
+        return Demands(*(distinct(np.concatenate(own)) for own in both))
 
     def met_by(self, pairs: Array) -> bool:
-        return not self or bool(
-            np.isin(self.force, pairs).all() and not np.isin(self.forbid, pairs).any()
-        )
+        if not self:
+            return True
+        is_held = flags(1 + int(np.concatenate((self.force, self.forbid, pairs)).max()), pairs)
+        return bool(is_held[self.force].all() and not is_held[self.forbid].any())
 
     def narrowed(self, impossible: Callable[["Demands"], bool]) -> "Demands":
         """A part of these impossible demands from which none can go, found by halving."""

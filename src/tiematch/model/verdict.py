@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.arrays import INFINITY, Array
+from ..engine.arrays import INFINITY, Array, lengths_of
 from ..engine.graph import Graph
 from ..errors import InputError, Option, Problem
 from ..rules.choosing import Choosing
@@ -34,7 +34,7 @@ def rivals(choosing: Choosing, pairs: Array) -> tuple[Array, Array]:
     A student who would gain by another project of their own supervisor's counts as two.
     """
     graph, lists = choosing.graph, choosing.graph.left
-    left_cutoff = np.repeat(cutoffs(graph, 0, pairs), np.diff(lists.start))
+    left_cutoff = cutoffs(graph, 0, pairs).repeat(lengths_of(lists.start))
     willing = lists.rank <= left_cutoff
     willing[pairs] = False
     outside = np.flatnonzero(willing)

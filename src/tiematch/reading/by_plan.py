@@ -42,6 +42,7 @@ _MEANING = {"ranks": "ranks (1 is best)", "scores": "scores (higher is better)"}
 def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) -> Market:
     findings = findings or Findings()
     findings.notices += plan.remarks
+    is_alone = not (plan.tables or plan.rules or plan.may_close or any(plan.unlisted_last))
     tables = [RecognisedTable.of(own, sources.table(own.source), findings) for own in plan.tables]
     findings.notices += [notice for table in tables for notice in table.whole.notices]
     _note_unclaimed_rows(tables, findings)
@@ -50,7 +51,12 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     _note_columns_of_rules(tables, plan, findings)
     named = _with_axes(tables, findings)
     if plan.whole:
-        draft = whole_draft(plan.whole, sources, findings)
+        whole = _contents(plan.whole, sources, findings)
+        if isinstance(whole, Market) and is_alone:
+            findings.problems.raise_any()
+            origin = _origin(sources, findings)._replace(has_right_lists=True)
+            return wrap(Market, replace(core(whole), origin=origin))
+        draft = _as_draft(whole)
     else:
         sides = [side_of(side, named, plan, findings) for side in (0, 1)]
         draft = Draft(tables[0].name, sides, [None, None])
@@ -95,16 +101,18 @@ def market_of(plan: Plan, sources: Sources, findings: Findings | None = None) ->
     plan = replace(plan, unlisted_last=extended)
     read_rules(projects, staff, plan.may_close, draft, findings)
     market = under_rules(draft, plan, people + projects, by_slot, findings)
-    findings.note_dropped()
-    origin = Origin(
-        f"Read {'; '.join(dict.fromkeys(findings.account))}.",
-        tuple(dict.fromkeys(findings.notices)),
-        sources.inputs,
+    origin = _origin(sources, findings)._replace(
         emails=tuple(emails) if any(emails) else (),
         merit=() if (merit := draft.common_order[1]) is None else tuple(merit.tolist()),
         has_right_lists=bool(draft.entries[1] or draft.pairs or any(t.raters for t in staff)),
     )
     return everyone.accounted_for(wrap(Market, replace(core(market), origin=origin)), plan.rules)
+
+
+def _origin(sources: Sources, findings: Findings) -> Origin:
+    findings.note_dropped()
+    account = f"Read {'; '.join(dict.fromkeys(findings.account))}."
+    return Origin(account, tuple(dict.fromkeys(findings.notices)), sources.inputs)
 
 
 def side_sizes(plan: Plan, sources: Sources) -> tuple[int, int]:
@@ -163,6 +171,14 @@ def _read_attributes(table: RecognisedTable, agents: dict[int, Array], draft: Dr
 
 
 def whole_draft(whole: WholePlan, sources: Sources, findings: Findings) -> Draft:
+    return _as_draft(_contents(whole, sources, findings))
+
+
+def _as_draft(contents: Draft | Market) -> Draft:
+    return Draft.of(contents) if isinstance(contents, Market) else contents
+
+
+def _contents(whole: WholePlan, sources: Sources, findings: Findings) -> Draft | Market:
     name, text = sources.file(whole.source.file).name, sources.text(whole.source)
     if whole.format == "glasgow":
         return glasgow.draft_of(name, text, whole.capacity_column, findings)
@@ -172,10 +188,10 @@ def whole_draft(whole: WholePlan, sources: Sources, findings: Findings) -> Draft
             preflib.add_supervisors(draft, whole.supervisors, sources, findings)
         return draft
     if whole.format == "three parts":
-        return three_parts.draft_of(name, text, findings)
+        return three_parts.market_of(name, text, findings)
     if whole.format == "partitions":
         return partitions.draft_of(name, text, findings)
-    return json_market.draft_of(name, text, findings)
+    return json_market.contents(name, text, findings)
 
 
 def _note_unclaimed_rows(tables: list[RecognisedTable], findings: Findings) -> None:

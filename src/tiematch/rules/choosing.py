@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..engine.arrays import Array, distinct, int32, offsets, owners
+from ..engine.arrays import Array, distinct, int32, lengths_of, offsets, owners
 from ..engine.graph import Graph, inverse
 from ..sides.runs import entries_of, order_by_members, totals
 from .counts import Counts
@@ -131,12 +131,13 @@ class Choosing:
     @cached_property
     def is_shared(self) -> Array:
         """By project: whether it has several supervisors."""
-        return np.diff(self._link_start) > 1
+        return lengths_of(self._link_start) > 1
 
     @cached_property
     def is_tangled(self) -> bool:
         """Whether a supervisor that can bind shares a project."""
-        return bool((self.is_shared[self.project] & self.can_bind[self.supervisor]).any())
+        is_shared = self.is_shared[self.project]
+        return bool(is_shared.any() and self.can_bind[self.supervisor[is_shared]].any())
 
     @cached_property
     def binding_supervisor(self) -> Array:
@@ -153,7 +154,7 @@ class Choosing:
         order = np.lexsort(keys)
         return bool(np.all([np.diff(key[order]) == 0 for key in keys], axis=0).any())
 
-    @property
+    @cached_property
     def is_strict(self) -> bool:
         """Whether each supervisor that can bind shares no project, and has no tie."""
         if not self.can_bind.any():

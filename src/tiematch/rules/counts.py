@@ -78,7 +78,7 @@ class Counts:
             offsets(np.bincount(group, minlength=len(zero))),
             int32(pair[order]),
             int32((pair if cell is None else cell)[order]),
-            int32(np.broadcast_to(need, len(pair))[order]),
+            np.full(len(pair), need, np.int32)[order],
             zero + np.minimum(least, NO_LIMIT),
             zero + np.minimum(most, NO_LIMIT),
             zero + or_none > 0,
@@ -268,8 +268,11 @@ class Counts:
         """For each agent of each group: the group, the agent, and its number of these entries."""
         keys = self.group[entries].astype(np.int64) << 32 | graph.agents(side, self.pair[entries])
         keys.sort()
-        first = np.flatnonzero(np.diff(keys, prepend=-1))
-        return keys[first] >> 32, keys[first] & 0xFFFFFFFF, np.diff(first, append=len(keys))
+        is_edge = np.ones(len(keys) + 1, bool)
+        np.not_equal(keys[1:], keys[:-1], out=is_edge[1:-1])
+        start = is_edge.nonzero()[0]
+        keys = keys[start[:-1]]
+        return keys >> 32, keys & 0xFFFFFFFF, lengths_of(start)
 
     def agent_counts(self, graph: Graph, side: int) -> Array:
         """How many of a side's agents have a pair in each group."""

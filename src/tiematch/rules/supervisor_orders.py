@@ -39,6 +39,9 @@ def with_orders(linked: Choosing, sides: Sides, lists: Lists) -> Choosing:
     """The order is the supervisor's list; or else the one list that all their projects have; or
     else one tie, if no project of theirs prefers one applicant to another."""
     graph = sides.graph
+    if not (lists.has_list.any() or _has_opinion(sides.written[1]).any()):
+        everyone, level = np.ones(len(lists.number), bool), np.ones(graph.size, np.int32)
+        return replace(linked, has_order=everyone, standing=level)
     pair, supervisor = linked.links_of(graph.left.partner)
     standing, is_listed = graph.left.partner_rank[pair], lists.has_list[supervisor]
     listing = lists.number[supervisor[is_listed]]

@@ -34,6 +34,8 @@ class Incumbent:
 
     def offer(self, pairs: Array, or_equal: bool = False) -> bool:
         """Whether it took the place of the best."""
+        if pairs is self.pairs:
+            return or_equal
         if not self.is_allowed(pairs):
             return False
         loss = {goal: goal.loss(pairs) for goal in self.goals}

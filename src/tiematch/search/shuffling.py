@@ -10,6 +10,8 @@ from ..sides.names import Roster
 from .parts import Part, on_graph
 from .task import Impossible, Task
 
+_TENS = 10 ** np.arange(16, dtype=np.int64)
+
 
 def shuffled(task: Task, rosters: tuple[Roster, Roster], seed: int) -> Part:
     """The whole task, in which each tie lists its members by their new numbers.
@@ -37,11 +39,19 @@ def shuffled(task: Task, rosters: tuple[Roster, Roster], seed: int) -> Part:
 
 def _tickets(roster: Roster, random: np.random.Generator) -> Array:
     """Names compare as text, so a market draws alike from Python and from its file."""
-    if isinstance(roster.names, range):
-        by_name = np.argsort(np.arange(len(roster)).astype(bytes), kind="stable")
+    names: Any = roster.names
+    kinds = {int} if isinstance(names, range) else set(map(type, names))
+    if kinds == {int} and len(names) and 0 <= min(names) <= max(names) < _TENS[-1]:
+        by_name = _order_as_text(np.fromiter(names, np.int64, len(names)))
     else:
-        keys: list[Any] = list(map(str, roster.names))
-        if len(set(keys)) < len(keys):  # Such as 7 and "7".
-            keys = [(str(name), isinstance(name, str)) for name in roster.names]
+        keys: list[Any] = list(map(str, names))
+        if len(kinds) > 1:  # There may be both 7 and "7".
+            keys = [(str(name), isinstance(name, str)) for name in names]
         by_name = int32(sorted(range(len(keys)), key=keys.__getitem__))
     return graphs.inverse(by_name[random.permutation(len(roster))])
+
+
+def _order_as_text(numbers: Array) -> Array:
+    """By their digits, filled out with zeros; and of 1, 10 and 100, the shorter first."""
+    more_digits = _TENS[1:].searchsorted(numbers, "right")
+    return np.argsort(numbers * _TENS[-2 - more_digits] * len(_TENS) + more_digits)

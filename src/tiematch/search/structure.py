@@ -5,7 +5,7 @@ from itertools import takewhile
 import numpy as np
 
 from ..aims.aim import InLattice
-from ..engine.arrays import Array, owners
+from ..engine.arrays import Array
 from ..engine.structure import Structure, build
 from ..lattice import objectives
 from ..lattice.restriction import restrict
@@ -19,14 +19,15 @@ def _has_left_optimum(search: Search) -> bool:
     task, graph = search.task, search.task.graph
     if task.stability == "none" or task.demands or not graph.left.single:
         return False
-    for lists in (graph.left, graph.right):
-        if ((np.diff(lists.rank) == 0) & (np.diff(owners(lists.start)) == 0)).any():
-            return False
+    if graph.left.has_ties or graph.right.has_ties:
+        return False
     return task.choosing.is_strict and not task.choosing.closable.any()
 
 
 def _take_left_optimum(search: Search) -> None:
-    if search.lottery is not None and search.task.allows(search.lottery):
+    if search.lottery is None:
+        return
+    if search.lottery is search.best.pairs or search.task.allows(search.lottery):
         search.offer(search.lottery)
         for aim in takewhile(lambda aim: aim.follows_the_left, search.aims):
             for goal in aim.goals:

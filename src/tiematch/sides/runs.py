@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..engine import sorting
-from ..engine.arrays import Array, int32, view
+from ..engine.arrays import INFINITY, Array, int32, view
 
 
 def entries_of(start: Array, runs: Array) -> tuple[Array, Array]:
@@ -27,8 +27,8 @@ def totals(runs: Array, values: Array, count: int) -> Array:
 
 def order_by_members(runs: Array, members: Array, count: int, *keys: Array) -> Array:
     """An order of the runs that depends on their `keys` and members, and not on their numbers."""
-    first = np.full(count, np.iinfo(np.int32).max)
-    np.minimum.at(first, runs, members)
+    first = np.full(count, INFINITY, np.int32)
+    np.minimum.at(first, runs, int32(members))  # Between two types it is many times slower.
     mixed = (members.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     digest = np.zeros(count, np.uint64)
     np.add.at(digest, runs, (mixed ^ mixed >> np.uint64(29)) * mixed)

@@ -55,12 +55,13 @@ def parsed(name: str, text: bytes) -> Any:
         raise InputError(f"{name}: a number is too long; write a name as a string") from None
 
 
-def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
+def contents(name: str, text: bytes, findings: Findings) -> Draft | Market:
+    """A file with rules is checked by making its market."""
     document = parsed(name, text)
     document = _checked(name, from_algmatch(document, name) or document)
     findings.account.append(f"{name} as JSON")
     if _is_ruled(document):
-        return ruled_draft(name, with_names_as_text(document))
+        return ruled_market(name, with_names_as_text(document))
     nouns = checked_nouns(document.get("side_names") or DEFAULT_NOUNS, f"{name}: side_names")
     sides = [
         NameMatcher(list(document[side]), noun) for side, noun in zip(SIDES, nouns, strict=True)
@@ -88,20 +89,12 @@ def _is_ruled(document: dict[str, Any]) -> bool:
     return document.get("version", 1) != 1 or bool(document.keys() & set(RULE_NAMES))
 
 
-def ruled_draft(name: str, document: dict[str, Any]) -> Draft:
+def ruled_market(name: str, document: dict[str, Any]) -> Market:
     """The names in `document` are text."""
-    arguments: dict[str, Any] = {"right": None} | document
-    arguments.pop("version", None)
+    stated = {key: own for key, own in document.items() if own is not None and key != "version"}
+    arguments: dict[str, Any] = {"right": None} | stated
     try:
-        return Draft.of(
-            Market(
-                **{
-                    key: value
-                    for key, value in arguments.items()
-                    if value is not None or key == "right"
-                }
-            )
-        )
+        return Market(**arguments)
     except InputError as error:
         found = [replace(problem, place=Place(name)) for problem in core(error).found]
         raise InputError(found, core(error).more) from None

@@ -9,11 +9,11 @@ import re
 from typing import Any
 
 from ...errors import InputError
+from ...model.market import Market
 from ...words import quoted
-from ..build.draft import Draft
 from ..build.lists import with_ties
 from ..findings import Findings
-from .json_market import ruled_draft
+from .json_market import ruled_market
 
 _NUMBER = re.compile("[0-9]{1,18}")
 
@@ -24,7 +24,7 @@ def is_three_parts(text: bytes) -> bool:
     return bool(counts and (counts[1] or has_two_quotas(text)))
 
 
-def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
+def market_of(name: str, text: bytes, findings: Findings) -> Market:
     spaced = text.decode().replace(":", " ").replace("(", " ( ").replace(")", " ) ")
     lines = list(enumerate(map(str.split, spaced.splitlines()), 1))
     (_, top), *lines = [(n, tokens) for n, tokens in lines if tokens] or [(1, [])]
@@ -62,7 +62,7 @@ def draft_of(name: str, text: bytes, findings: Findings) -> Draft:
     if lecturers and has_minimums:
         findings.notices.append(f"{name}: the lecturers' targets play no part")
     findings.account.append(f"{name} as students, projects{' and lecturers' * bool(lecturers)}")
-    return ruled_draft(name, document)
+    return ruled_market(name, document)
 
 
 def _parsed(

@@ -38,7 +38,8 @@ def _chances_of_another_tie(hosts: Lists) -> Array:
     """By host. A walk in strides of one or two would take too long to cross a long strict list."""
     ties = np.ones(hosts.count)
     np.maximum.at(ties, owners(hosts.start), hosts.rank)
-    return np.clip(100 - 100 * STRIDES_A_ROOT // np.sqrt(ties), ANOTHER_TIE, ANOTHER_FINE_TIE)
+    percent: Array = 100 - 100 * STRIDES_A_ROOT // np.sqrt(ties)
+    return percent.clip(ANOTHER_TIE, ANOTHER_FINE_TIE)
 
 
 class Annealing:
