@@ -1,8 +1,10 @@
-"""Print the tables of docs/benchmarks.md. Name parts to run only those; `huge` must be named."""
+"""Print the tables of docs/benchmarks.md. Name parts to run only those; two must be named."""
 
 import compileall
 import os
 import sys
+
+import earlier
 
 import tiematch
 
@@ -36,8 +38,10 @@ PARTS = {
     "large": quotas.large,
     "app": app.run,
     "huge": scale.huge,
+    "earlier": earlier.run,
 }
-NEED_OUTSIDE_DATA = ("real", "wpi", "quality", "rules", "allocators", "app")
+ONLY_WHEN_NAMED = ("huge", "earlier")
+NEED_OUTSIDE_DATA = ("real", "wpi", "quality", "rules", "allocators", "app", "earlier")
 
 if __name__ == "__main__":
     if not tiematch.COMPILED:
@@ -46,7 +50,7 @@ if __name__ == "__main__":
         sys.exit(f"the parts are: {', '.join(PARTS)}")
     # An install leaves bytecode behind, so start-up is timed with it.
     compileall.compile_dir(tiematch.__path__[0], quiet=1)
-    for part in sys.argv[1:] or [part for part in PARTS if part != "huge"]:
+    for part in sys.argv[1:] or [part for part in PARTS if part not in ONLY_WHEN_NAMED]:
         if part in NEED_OUTSIDE_DATA and not os.environ.get("TIEMATCH_DATA"):
             print(f"\n{part} is skipped: TIEMATCH_DATA does not name the folder of outside data.")
         else:

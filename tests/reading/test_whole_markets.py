@@ -7,9 +7,13 @@ from random import Random
 import pytest
 
 import tiematch
+from tiematch.model.facade import core
+from tiematch.reading.build.draft import Draft
+from tiematch.reading.findings import Findings
 
 import layouts
-from markets import data, seeded
+from markets import data, ruled, seeded
+from quota_markets import with_quotas
 
 BODY = "1 1 2\n2 (1 2)\n3 2\n1 {}2 1\n2 {}(1 3) 2\n"
 LISTS = {"1": [["2"], ["1"]], "2": [["1", "3"], ["2"]]}
@@ -32,6 +36,21 @@ def test_a_written_market_reads_back_equal(ending, tmp_path):
         tiematch.write(market, path)
         options = {"capacity_column": True} if ending == "txt" and market.notices else {}
         assert tiematch.read(path, **options) == market, seed
+
+
+@pytest.mark.parametrize("make", [ruled, with_quotas])
+def test_a_ruled_file_alone_gives_what_its_draft_would(make, tmp_path):
+    """Alone it is made once. With anything added, it is taken apart and made again."""
+    versions = set()
+    for seed in range(60):
+        tiematch.write(tiematch.Market(**make(seed)), path := tmp_path / f"{seed}.json")
+        once = tiematch.read(path)
+        again = Draft.of(once).market(Findings(), (False, False))
+        assert once == again and once.rules == again.rules
+        assert core(once).choosing.standing.tolist() == core(again).choosing.standing.tolist()
+        assert core(once).origin.has_right_lists and str(path.name) in once.source
+        versions.add(core(once).rules.version)
+    assert max(versions) > 1
 
 
 def _numbered(market):

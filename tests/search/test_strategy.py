@@ -3,12 +3,14 @@
 from collections import Counter
 from random import Random
 
+import numpy as np
 import pytest
 
 import tiematch
-from tiematch.search import clock, splitting
+from tiematch.search import clock, shuffling, splitting
 from tiematch.search.flow import solver
 from tiematch.search.integer import linear, proving, rounding
+from tiematch.sides.names import Roster
 
 from checks import check_allocations
 from markets import as_set, crowded, ruled
@@ -100,6 +102,18 @@ def test_bounds_over_parts_hold_where_none_is_proved(monkeypatch):
             }
         check_allocations(side_by_side(specs), seed, seen, is_exact=False)
     assert min(seen["proved False"], seen["proved True"]) >= 5, seen
+
+
+def test_numbers_draw_the_tickets_that_their_texts_do():
+    random = Random(0)
+    edges = [0, 1, 9, 10, 11, 100, 101, 10**14, 10**15 - 1]
+    spread = {random.randrange(10 ** random.randint(1, 15)) for _ in range(500)}
+    for names in (range(1200), edges, [*edges, 10**15], [-3, 2, -20], [], sorted(spread)[::-1]):
+        tickets = [
+            shuffling._tickets(Roster(own, "student"), np.random.default_rng(1)).tolist()
+            for own in (names, list(map(str, names)))
+        ]
+        assert tickets[0] == tickets[1] and sorted(tickets[0]) == list(range(len(names)))
 
 
 def test_a_rule_that_is_met_anyway_costs_nothing():

@@ -242,7 +242,7 @@ class Choosing:
         by_order = np.sign(worst_standing[supervisor] - self.standing[outside[at]])
         views = np.where(is_full & ~is_own, np.where(has_order, by_order, in_project[at]), 1)
         np.minimum.at(margin, at, views)
-        margin[self.closable[project] & (load[project] == 0)] = -1
+        margin[(self.closable & (load == 0))[project]] = -1
         if len(self.barred):
             margin[np.isin(outside, self.barred)] = -1
         is_within = (np.bincount(at, is_own, len(outside)) > 0) & (margin > 0)
@@ -258,7 +258,8 @@ class Choosing:
             return Choosing.plain(graph)
         ours = np.flatnonzero(projects >= 0)
         at, supervisor = self.links_of(projects[ours])
-        kept, number = np.unique(supervisor, return_inverse=True)
+        kept = distinct(supervisor)
+        number = kept.searchsorted(supervisor)
         order = order_by_members(number, at, len(kept), self.capacity[kept], self.has_order[kept])
         kept, number = kept[order], inverse(order)[number]
         caps = self.caps.carried(pairs, pairs[:0])

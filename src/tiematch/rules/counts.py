@@ -10,7 +10,7 @@ does not count, but keeps its group from being empty: so a project that closes i
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -89,6 +89,7 @@ class Counts:
         )
 
     @classmethod
+    @lru_cache
     def none(cls, size: int) -> Self:
         nothing, zero = int32([]), np.zeros(0, np.int64)
         by_entry, no_flags = (nothing, nothing, nothing), zero > 0

@@ -54,8 +54,13 @@ class Staff(NamedTuple):
         )
 
 
+_NOBODY = Staff.of([], [], [], [], [])
+
+
 def staff_of(given: Mapping[Any, Mapping[str, Any]], projects: Roster, problems: Problems) -> Staff:
     """`given` has passed `checked_supervisors`."""
+    if not given:
+        return _NOBODY
     offered, limits, minimums, lists = ([own.get(key) for own in given.values()] for key in _KEYS)
     if (plain := _plain_staff(offered, (limits, minimums, lists), projects)) is not None:
         return plain

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..model.demands import Demands
 from ..rules.choosing import Choosing
-from ..rules.counts import NO_LIMIT
+from ..rules.counts import NO_LIMIT, Counts
 from ..sides.runs import flags
 from .parts import NO_PAIRS
 from .task import Impossible, Task
@@ -15,7 +15,8 @@ from .task import Impossible, Task
 def simplified(task: Task, blocking: set[str]) -> Task:
     """`blocking` has the kinds of blocking pair that the goals count. Raises `Impossible`."""
     kinds = blocking | ({task.stability} - {"none"})
-    return replace(_with_binding_counts(task), choosing=_binding_choosing(task.choosing, kinds))
+    choosing = _binding_choosing(task.choosing, kinds)
+    return Task(choosing, *_binding_counts(task), task.stability)
 
 
 def _binding_choosing(choosing: Choosing, kinds: set[str]) -> Choosing:
@@ -27,11 +28,11 @@ def _binding_choosing(choosing: Choosing, kinds: set[str]) -> Choosing:
     return replace(choosing, project=choosing.project[binds], supervisor=choosing.supervisor[binds])
 
 
-def _with_binding_counts(task: Task) -> Task:
+def _binding_counts(task: Task) -> tuple[Counts, Demands]:
     """A group that must be empty has its pairs forbidden. Bounds that cannot be broken go."""
     counts, graph = task.counts, task.graph
     if not counts:
-        return task
+        return counts, task.demands
     is_dead = flags(graph.size, task.demands.forbid)
     while True:
         unbounded = counts.reach(graph, ~is_dead)
@@ -48,8 +49,5 @@ def _with_binding_counts(task: Task) -> Task:
     least = np.where(counts.has_gap & (counts.least <= reach), counts.least, counts.floor)
     most = np.where(unbounded > counts.most, counts.most, NO_LIMIT)
     counts = replace(counts, least=least, most=most, or_none=counts.has_gap)
-    return replace(
-        task,
-        counts=counts.only(np.flatnonzero((least > counts.base) | (most < NO_LIMIT))),
-        demands=task.demands | Demands(NO_PAIRS, np.flatnonzero(is_dead)),
-    )
+    binding = counts.only(np.flatnonzero((least > counts.base) | (most < NO_LIMIT)))
+    return binding, task.demands | Demands(NO_PAIRS, np.flatnonzero(is_dead))

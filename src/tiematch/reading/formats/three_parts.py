@@ -6,6 +6,7 @@ also has files of two parts, whose right agents have a minimum, a capacity and a
 """
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from ...errors import InputError
@@ -28,7 +29,7 @@ def market_of(name: str, text: bytes, findings: Findings) -> Market:
     spaced = text.decode().replace(":", " ").replace("(", " ( ").replace(")", " ) ")
     lines = list(enumerate(map(str.split, spaced.splitlines()), 1))
     (_, top), *lines = [(n, tokens) for n, tokens in lines if tokens] or [(1, [])]
-    counts = [int(count) for count in top if _NUMBER.fullmatch(count)]
+    counts = _numbers(*top)
     extra = lines[sum(counts) :]
     if (
         len(counts) not in (2, 3)
@@ -50,7 +51,7 @@ def market_of(name: str, text: bytes, findings: Findings) -> Market:
         "left": {student: rest for student, (_, rest) in _parsed(name, students, 0).items()},
         "right": {},
         "right_capacities": {project: own[0][-1] for project, own in offered.items()},
-        "right_minimums": {project: own[0][0] for project, own in offered.items() if has_minimums},
+        "right_minimums": {p: own[0] for p, (own, _) in offered.items() if has_minimums and own[0]},
         "side_names": ["student", "project"],
     }
     if lecturers:
@@ -65,21 +66,26 @@ def market_of(name: str, text: bytes, findings: Findings) -> Market:
     return ruled_market(name, document)
 
 
+@lru_cache
+def _numbers(*tokens: str) -> tuple[int, ...]:
+    """Those that are whole numbers. Most lines have the same few."""
+    return tuple(int(token) for token in tokens if _NUMBER.fullmatch(token))
+
+
 def _parsed(
     name: str, lines: list[tuple[int, list[str]]], numbers: int
-) -> dict[str, tuple[list[int], list[Any]]]:
+) -> dict[str, tuple[tuple[int, ...], list[Any]]]:
     """By name: the numbers that follow it, and the rest of its line."""
     found = {}
     for number, tokens in lines:
-        agent, quotas = tokens[0], tokens[1 : 1 + numbers]
+        agent, quotas = tokens[0], _numbers(*tokens[1 : 1 + numbers])
         rest = with_ties(tokens[1 + numbers :])
-        are_whole = len(quotas) == numbers and all(map(_NUMBER.fullmatch, quotas))
-        if not are_whole or rest is None or agent in found:
+        if len(quotas) < numbers or rest is None or agent in found:
             raise InputError(
                 f"{name}, line {number}: this needs a new name, {numbers} whole numbers, and then "
                 "names with each tie in brackets. tiematch does not handle couples"
             )
-        found[agent] = list(map(int, quotas)), rest
+        found[agent] = quotas, rest
     return found
 
 

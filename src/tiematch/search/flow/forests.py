@@ -31,7 +31,8 @@ class Forest(NamedTuple):
         while len(nodes):
             nodes = self.parent[nodes]
             found += totals(nodes, values, len(found))
-            values, nodes = values[self.parent[nodes] != ROOT], nodes[self.parent[nodes] != ROOT]
+            goes_on = self.parent[nodes] != ROOT
+            values, nodes = values[goes_on], nodes[goes_on]
         return found
 
     def loads(self, pairs: Array) -> Array:
