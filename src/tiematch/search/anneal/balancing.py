@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Repair the minimum-cost flow after a few agents were reseated, by shortest paths over hosts.
 
 A host over capacity sends a guest away and its price rises. One with a free seat draws a guest in

@@ -38,7 +38,7 @@ class Tuning:
     kept_from_neighbourhoods: float = 0.75
     """Its share, where some aim is not for it, or some of the market is held still."""
     for_any_matching: float = 0.1
-    for_later_blocking: float = 0.3
+    for_later_blocking: float = 0.22
     """Of its share, once the aims before it are proved: the first steps gain nearly all."""
 
 

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Under given cutoffs, what each seat costs and who sits where. Every change can be undone.
 
 Each left agent has one seat to fill; the right agents are its *hosts*. A pair ranked above its
