@@ -16,7 +16,7 @@ def default_steps(pairs: int) -> int:
     """Small markets need fewer steps, and in large ones each step waits longer for memory."""
     doublings = (pairs // 50_000).bit_length()
     return min(
-        2000 * (pairs + 20) ** 2, STEPS_A_PAIR * (pairs + 1), DEFAULT_STEPS * 2 // (2 + doublings)
+        2000 * (pairs + 20) ** 2, STEPS_A_PAIR * (pairs + 1), DEFAULT_STEPS * 3 // (3 + doublings)
     )
 
 
