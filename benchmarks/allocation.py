@@ -151,7 +151,7 @@ def beside_strict_solvers():
         ("`matching`", by_matching, five),
     ):
         theirs, expected = timed(peer, 1)
-        ours, found = timed(lambda given=given: tiematch.solve(tiematch.read(*given)), 5)
+        ours, found = timed(lambda given=given: tiematch.solve(tiematch.read(*given)), 20)
         assert set(found) == expected
         row(f"{name}: 3,000 students, strict, with supervisors", theirs, ours, theirs / ours)
 
@@ -199,8 +199,8 @@ def beside_matchingproblems():
         for market in markets:
             with tempfile.TemporaryDirectory() as folder:
                 (path := Path(folder, "market.txt")).write_text(as_matchingproblems(market))
-                seconds, expected = timed(lambda path=path: by_matchingproblems(path), 2)
-                own, found = timed(lambda path=path: tiematch.allocate(tiematch.read(path)), 5)
+                seconds, expected = timed(lambda path=path: by_matchingproblems(path), 3)
+                own, found = timed(lambda path=path: tiematch.allocate(tiematch.read(path)), 20)
             assert (len(found), rank_sum(found)) == expected
             theirs, ours = theirs + seconds, ours + own
         row(f"`matchingproblems`: {name}", theirs, ours, theirs / ours)

@@ -112,21 +112,9 @@ def best_of(
 
     Raises `Impossible`, or `KeyboardInterrupt` if that comes before any matching.
     """
-    whole = shuffled(task, rosters, seed)
-    drawn = None if task.choosing.is_undefined else lottery.proposed(whole.task)
-    counted = {goal.blocking for aim in aims for goal in aim.goals if goal.blocking}
-    part = whole.under(simplified(whole.task, counted))
-    search = Search(part.task, part.carried(aims), part.carried(spare), clock, [seed])
-    search.lottery, was_interrupted = drawn, False
-    # A pair that no stable matching has may still block strongly, so a count of those needs it.
-    is_prunable = not (counted or structure.LEFT_OPTIMUM.applies(search))
-    if is_prunable and (live := pruning.pruned(part.task)):
-        search = Search(
-            live.task, live.carried(search.aims), live.carried(search.spare), clock, [seed]
-        )
-        search.lottery = None if drawn is None else live.inward(drawn)
-        part = Part(live.task, part.pairs[live.pairs], None)
+    search, part, drawn = _prepared(shuffled(task, rosters, seed), aims, spare, seed, clock)
     watch(search)
+    was_interrupted = False
     try:
         if earlier is not None:
             starts.start_from(search, part.inward(np.sort(earlier)))
@@ -139,8 +127,25 @@ def best_of(
             raise
         was_interrupted = True
     pairs = None if search.best.pairs is None else part.outward(search.best.pairs)
-    drawn = None if drawn is None else whole.outward(drawn)
     return Outcome(search, pairs, drawn, was_interrupted)
+
+
+def _prepared(
+    whole: Part, aims: Sequence[Aim], spare: Sequence[Goal], seed: int, clock: Clock
+) -> tuple[Search, Part, Array | None]:
+    """The search, the part that it works on, and the lottery. Only one graph outlives this."""
+    drawn = None if whole.task.choosing.is_undefined else lottery.proposed(whole.task)
+    counted = {goal.blocking for aim in aims for goal in aim.goals if goal.blocking}
+    part = whole.under(simplified(whole.task, counted))
+    search = Search(part.task, part.carried(aims), part.carried(spare), clock, [seed])
+    search.lottery = drawn
+    # A pair that no stable matching has may still block strongly, so a count of those needs it.
+    is_prunable = not (counted or structure.LEFT_OPTIMUM.applies(search))
+    if is_prunable and (live := pruning.pruned(part.task)):
+        search = search.within(live, clock)
+        search.lottery = None if drawn is None else live.inward(drawn)
+        part = Part(live.task, part.pairs[live.pairs], None)
+    return search, part, None if drawn is None else whole.outward(drawn)
 
 
 def by_lot(

@@ -10,7 +10,7 @@ It owns the random state, the running `energy`, and the best places met.
 import numpy as np
 
 from ...aims.goal import Costs
-from ...engine.arrays import INFINITY, Array, owners, view, zeros
+from ...engine.arrays import INFINITY, Array, lengths_of, view, zeros
 from ...engine.graph import Lists
 from .balancing import Balancing
 from .seating import Seating
@@ -36,8 +36,8 @@ MOST_FAULTS = 2
 
 def _chances_of_another_tie(hosts: Lists) -> Array:
     """By host. A walk in strides of one or two would take too long to cross a long strict list."""
-    ties = np.ones(hosts.count)
-    np.maximum.at(ties, owners(hosts.start), hosts.rank)
+    ties, is_filled = np.ones(hosts.count), lengths_of(hosts.start) > 0
+    ties[is_filled] = hosts.rank[hosts.start[1:][is_filled] - 1].clip(1)
     percent: Array = 100 - 100 * STRIDES_A_ROOT // np.sqrt(ties)
     return percent.clip(ANOTHER_TIE, ANOTHER_FINE_TIE)
 

@@ -11,7 +11,6 @@ from ...engine import audit
 from ...engine.arrays import INFINITY, Array
 from ...model.demands import Demands
 from ..clock import Clock
-from ..cutoffs.pruning import narrowed
 from ..incumbent import Incumbent
 from .annealing import Annealing
 from .fillers import Filled
@@ -35,13 +34,17 @@ class Recipe(NamedTuple):
 
 
 class Stage:
-    """Improves `goal`, while each right agent keeps its `least` load."""
+    """Improves `goal`, while each right agent keeps its `least` load.
+
+    No stable matching has a cutoff below `low`, if that is given, so no move need try one.
+    """
 
     def __init__(
         self,
         incumbent: Incumbent,
         demands: Demands,
         least: Array,
+        low: Array | None,
         clock: Clock,
         random: np.random.Generator,
         goal: Goal,
@@ -50,9 +53,7 @@ class Stage:
         self._incumbent, self._demands, self._goal = incumbent, demands, goal
         self._clock, self._random, self._recipe = clock, random, recipe
         self._filled = Filled(goal.graph, demands, recipe.costs, least) if least.any() else None
-        is_narrowed = self._filled is None and goal.graph.left.single
-        self._low = np.asarray(narrowed(goal.graph).low) if is_narrowed else None
-        """No stable matching has a cutoff below these, so no move need try one."""
+        self._low = low
 
     def run(self, pairs: Array) -> None:
         """From `pairs`, until the clock has run out."""

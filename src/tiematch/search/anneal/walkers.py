@@ -10,6 +10,7 @@ import numpy as np
 from ...aims.aim import Aim
 from ...engine.arrays import Array
 from ..clock import Clock, OutOfTime
+from ..cutoffs.pruning import narrowed
 from ..incumbent import Incumbent
 from ..search import Search
 from ..threads import side_by_side
@@ -72,6 +73,8 @@ def anneal(search: Search, at: int, share: float, start: Array, is_long: bool) -
     best, aims, clock, least = search.best, search.aims, search.clock, least_loads(search.task)
     goal = next((goal for goal in aims[at].goals if not best.reached(goal)), aims[at].goals[0])
     ways, stop = recipes(aims, at, best.loss.get(goal, 0), is_long), Event()
+    is_narrowed = goal.graph.left.single and not least.any()
+    low = np.array(narrowed(goal.graph).low) if is_narrowed else None
     count = 2 if clock.is_timed else 2 * max(1, min(MOST_WALKERS // 2, round(clock.effort**0.5)))
 
     def check(_: float) -> None:
@@ -83,11 +86,9 @@ def anneal(search: Search, at: int, share: float, start: Array, is_long: bool) -
 
     def walk(number: int, generator: np.random.Generator) -> None:
         clocks.append(own := clock.for_thread(share * 2 / count, check))
-        recipe = ways[number % len(ways)]
+        recipe, demands = ways[number % len(ways)], search.task.demands
         with suppress(OutOfTime):
-            Stage(copies[number], search.task.demands, least, own, generator, goal, recipe).run(
-                start
-            )
+            Stage(copies[number], demands, least, low, own, generator, goal, recipe).run(start)
 
     before = clock.steps
 

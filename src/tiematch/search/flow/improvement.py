@@ -8,7 +8,7 @@ form a flow. With nobody allowed to lose, this is Erdil and Ergin's improvement 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -148,11 +148,11 @@ def fully_improved(
             return
 
 
-def improve(search: Search, pairs: Array) -> None:
+def improve(search: Search, pairs: Array, most_rounds: int | None = None) -> None:
     """Offer all that comes of a weakly stable matching."""
     task = replace(search.task, stability="weak")
     if not search.flowing:
         return
-    for better in fully_improved(task, pairs, search.flowing):
+    for better in islice(fully_improved(task, pairs, search.flowing), most_rounds):
         search.offer(better)
         search.tick()

@@ -154,11 +154,13 @@ def _draw_lots(search: Search) -> None:
 
 
 def _propose(search: Search) -> None:
-    task = search.task
+    task, is_huge = search.task, search.task.graph.size >= MOST_PAIRS_FOR_FLOWS
+    # The first round gains nearly all, and the polish at the end takes the rest.
+    rounds = 1 if is_huge and task.stability == "weak" else None
     for promotions in (0, PROMOTIONS) if task.graph.left.single else (0,):
         pairs = _offer_mended(search, _stable(task, promotions))
-        if not search.is_done and (promotions or task.graph.size < MOST_PAIRS_FOR_FLOWS):
-            improve(search, pairs)
+        if not search.is_done and (promotions or not is_huge):
+            improve(search, pairs, rounds)
         if search.is_done:
             return
         search.tick()
