@@ -33,7 +33,7 @@ class Balance(Aim):
 
     def _goals(self, market: Market, request: Request, choosing: Choosing) -> tuple[Goal, ...]:
         graph, supervisors = choosing.graph, core(market).rules.supervisors
-        if supervisors.staff:
+        if not supervisors.is_empty:
             return (Squares(choosing, supervisors.counts(core(market))),)
         agents, pairs = np.arange(graph.right.count), np.arange(graph.size)
         return (Squares(choosing, Counts.of(graph.size, agents, graph.left.partner, pairs)),)

@@ -32,7 +32,7 @@ class Scaled:
         else:
             numbers, values = scaling.numbered(market, request.weights or {})
         values = [values[at] for at in np.flatnonzero(numbers >= 0).tolist()]
-        agents = graph.left.count + graph.right.count + len(rules.supervisors.staff)
+        agents = graph.left.count + graph.right.count + len(rules.supervisors.roster)
         room = Fraction(ROOM, max(graph.size, agents + 2))
         known = list(dict.fromkeys((type(value), value) for value in values))
         integers, self._scale, self.is_exact = scaling.as_integers([own for _, own in known], room)

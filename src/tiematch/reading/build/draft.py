@@ -72,9 +72,9 @@ class Draft:
             return wrap(Market, data.under(rules))
         left, right = self._lists(unlisted_last)
         supervisors, order = rules.supervisors, self.common_order[1]
-        if supervisors.staff and order is not None:
+        if not supervisors.is_empty and order is not None:
             rules = replace(rules, supervisors=supervisors.ordered_by(order, left, len(second)))
-        elif supervisors.staff and self.entries[1] is None:
+        elif not supervisors.is_empty and self.entries[1] is None:
             nothing = Entries(0 * right.start, right.partner[:0], right.rank[:0])
             right = supervisors.inherited(left, nothing, np.ones(len(second), bool))
         return wrap(
@@ -84,7 +84,7 @@ class Draft:
     def _rules(self, unlisted_last: bool) -> Rules:
         rosters = (self.sides[0].roster, self.sides[1].roster)
         rules = Rules.of(self.rules, rosters)
-        if unlisted_last and any(own.has_list for own in rules.supervisors.staff):
+        if unlisted_last and rules.supervisors.columns.has_list.any():
             lists = with_unlisted_last(rules.supervisors.lists, len(rosters[0]), self.name)
             return replace(rules, supervisors=replace(rules.supervisors, lists=lists))
         return rules
